@@ -1,0 +1,45 @@
+import type { z } from 'zod';
+import type { Capability, Implementing } from './capability';
+import type { Context } from './context';
+
+/** A family of components that fill the same slots. */
+export interface Kind {
+  readonly name: string;
+  readonly summary: string;
+}
+
+/** The part of a definition that every kind shares. */
+export interface ComponentBody<Options extends z.ZodType, Instance> {
+  /** In kebab-case, and unique within its kind. */
+  readonly name: string;
+  /** One line. */
+  readonly summary: string;
+  /** A strict object whose fields are described. */
+  readonly options: Options;
+  /** Checks the options and reads the inputs. `validate` calls it too, so long work waits until it is asked for. */
+  create(options: z.output<Options>, context: Context): Instance;
+}
+
+export interface Component<Options extends z.ZodType = z.ZodType, Instance = unknown> extends ComponentBody<
+  Options,
+  Instance
+> {
+  readonly kind: string;
+  /** The instance implements all of these. */
+  readonly provides: readonly Capability[];
+  /** For a method: it runs on every thread and shares its work out. Otherwise one thread runs it. */
+  readonly parallel?: boolean;
+}
+
+export type ComponentDefiner = <
+  Options extends z.ZodType,
+  const Provides extends readonly Capability[],
+  Instance extends Implementing<Provides>,
+>(
+  body: ComponentBody<Options, Instance> & { readonly provides: Provides },
+) => Component<Options, Instance>;
+
+/** Makes the `define…` function of a kind whose components choose their capabilities. */
+export function componentDefiner(kind: Kind): ComponentDefiner {
+  return (body) => ({ ...body, kind: kind.name });
+}

@@ -1,0 +1,53 @@
+import type { z } from 'zod';
+import { defineCapability } from '../capability';
+import type { Component, ComponentBody, Kind } from '../component';
+import type { Results } from '../results';
+
+/** Numbers, strings, typed arrays, and lists and maps of them. No class instances, functions or cycles. */
+export type PlainData = object;
+
+/** The values that one step adds to the trace. Every step gives the same names. */
+export type TraceRow = Readonly<Record<string, number>>;
+
+export interface Progress {
+  readonly done: boolean;
+  /** Steps taken. */
+  readonly step: number;
+  /** Steps in all, if known. */
+  readonly total?: number;
+}
+
+export interface RunningEstimate {
+  readonly name: string;
+  readonly value: number;
+  readonly error?: number;
+  readonly unit?: string;
+}
+
+/**
+ * The root of an experiment. The runtime calls `init`, then `step` until `progress` says done, then `result`.
+ * A parallel method gets those calls on every rank. Its state is the same on all of them, except for the field
+ * `shards`: a map from shard number to data, which holds the rank's own shards.
+ */
+export interface Method<State extends PlainData = PlainData> {
+  /** An estimate of the peak bytes, summed over threads. The runtime refuses a run that cannot fit. */
+  readonly memory?: number;
+  init(): State;
+  /** Advances `state` in place. What it does depends on the options and `state` alone. */
+  step(state: State): TraceRow;
+  /** Must not communicate. */
+  progress(state: State): Progress;
+  /** The answer so far, for display. Called on rank 0 now and then; it must not communicate or change the state. */
+  runningEstimate?(state: State): RunningEstimate | undefined;
+  result(state: State): Results;
+}
+
+export const methodKind: Kind = { name: 'method', summary: 'Drives the other components; the root of an experiment' };
+
+export const stepping = defineCapability<Method>('stepping', 'run as an experiment');
+
+export function defineMethod<Options extends z.ZodType, State extends PlainData>(
+  body: ComponentBody<Options, Method<State>> & Pick<Component, 'parallel'>,
+): Component<Options, Method<State>> {
+  return { ...body, kind: methodKind.name, provides: [stepping] };
+}

@@ -1,0 +1,24 @@
+// Bundles the command and its worker thread. The optional argument is the output folder.
+import { chmodSync, rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const outdir = process.argv[2] ?? 'dist';
+
+rmSync(`${outdir}/chunks`, { recursive: true, force: true });
+await build({
+  entryPoints: { cli: 'apps/cli/src/main.ts', worker: 'apps/cli/src/worker.ts' },
+  outdir,
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  tsconfig: 'tsconfig.base.json',
+  logLevel: 'warning',
+  // CommonJS dependencies call require() for Node's own modules.
+  banner: {
+    js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+  },
+});
+chmodSync(`${outdir}/cli.js`, 0o755);
