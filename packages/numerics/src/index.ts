@@ -1,2 +1,5 @@
 export * from './random';
 export * from './wasm';
+export * from './alias-table';
+export * from './select';
+export * from './symmetric-eigen';
