@@ -18,7 +18,7 @@ function descendInAnyIrrep(integrals: FermionIntegrals, sign: number): Occupatio
   return searchDiagonal(integrals, [start], { sign, count: 1, keepIrrep: false })[0];
 }
 
-/** A determinant like Hartree-Fock's, of any irrep: no move of one or two electrons lowers its energy. */
+/** The Hartree-Fock determinant or one below it, of any irrep: no move of one or two electrons lowers its energy. */
 export function referenceDeterminant(integrals: FermionIntegrals): Occupation {
   return descendInAnyIrrep(integrals, 1);
 }

@@ -1,1 +1,3 @@
-export * from './text';
+export { type Fcidump, readFcidump } from './fcidump/read';
+export { writeFcidump } from './fcidump/write';
+export { decodeText } from './text';

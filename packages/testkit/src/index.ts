@@ -1,1 +1,2 @@
 export * from './test-context';
+export * from './naive-fci';
