@@ -45,7 +45,9 @@ class DiagonalSearch {
   private readonly cheapest: Float64Array;
   /** The cost of filling each empty orbital once two electrons are out. */
   private readonly costs: Float64Array;
+  /** The empty orbitals that are cheap enough: `listed[irrep]` of them from `irrep * 2n`. */
   private readonly shortlist: Int32Array;
+  private readonly listed = new Int32Array(8);
 
   constructor(
     private readonly integrals: FermionIntegrals,
@@ -83,7 +85,7 @@ class DiagonalSearch {
     this.fock = new Float64Array(m);
     this.cheapest = new Float64Array(4 * total);
     this.costs = new Float64Array(m);
-    this.shortlist = new Int32Array(m);
+    this.shortlist = new Int32Array(8 * m);
   }
 
   run(starts: readonly Occupation[]): Occupation[] {
@@ -168,18 +170,17 @@ class DiagonalSearch {
       for (let y = emptyStart[spin]; y < emptyStart[spin + 1]; y++) {
         const a = empty[y];
         const moved = energy + fock[a] - fock[i] - w[i * fock.length + a];
-        if (moved >= this.cutoff || irreps[a] !== irreps[i]) continue;
-        this.flip(i);
-        this.offerWith(a, moved);
-        this.flip(i);
+        if (irreps[a] === irreps[i] && moved < this.cutoff) this.offerFlipped(i, a, moved);
       }
     }
   }
 
-  private offerWith(a: number, energy: number): void {
-    this.flip(a);
+  private offerFlipped(p: number, q: number, energy: number): void {
+    this.flip(p);
+    this.flip(q);
     this.offer(energy);
-    this.flip(a);
+    this.flip(p);
+    this.flip(q);
   }
 
   /** Taking out i and j changes the energy by W_ij − f_i − f_j. Most pairs cannot be put back cheaply enough. */
@@ -202,35 +203,34 @@ class DiagonalSearch {
 
   /** Filling a and b adds c_a + c_b + W_ab, with c_a = f_a − W_ia − W_ja. `bound` is at most any c_a + floor_a. */
   private refill(i: number, j: number, without: number, bound: number): void {
-    const { fock, w, empty, emptyStart, irreps, costs, shortlist, n } = this;
+    const { fock, w, empty, emptyStart, irreps, costs, shortlist, listed, n } = this;
     const m = fock.length;
     const aSpin = i < n ? 0 : 1;
     const bSpin = j < n ? 0 : 1;
     const floor = this.floors[aSpin ^ bSpin];
-    let listed = 0;
+    for (let irrep = 0; irrep < 8; irrep++) listed[irrep] = 0;
     let least = Infinity;
     for (let y = emptyStart[bSpin]; y < emptyStart[bSpin + 1]; y++) {
       const b = empty[y];
       costs[b] = fock[b] - w[i * m + b] - w[j * m + b];
       if (without + bound + costs[b] + floor[b] >= this.cutoff) continue;
-      shortlist[listed++] = b;
+      shortlist[irreps[b] * m + listed[irreps[b]]++] = b;
       if (costs[b] + floor[b] < least) least = costs[b] + floor[b];
     }
+    if (least === Infinity) return;
+    const holes = irreps[i] ^ irreps[j];
     this.flip(i);
     this.flip(j);
-    for (let y = emptyStart[aSpin]; listed > 0 && y < emptyStart[aSpin + 1]; y++) {
+    for (let y = emptyStart[aSpin]; y < emptyStart[aSpin + 1]; y++) {
       const a = empty[y];
       const withA = without + fock[a] - w[i * m + a] - w[j * m + a];
       if (withA + floor[a] + least >= this.cutoff) continue;
-      const irrep = irreps[i] ^ irreps[j] ^ irreps[a];
-      this.flip(a);
-      for (let k = listed - 1; k >= 0 && shortlist[k] > a; k--) {
+      const irrep = holes ^ irreps[a];
+      for (let k = irrep * m + listed[irrep] - 1; k >= irrep * m && shortlist[k] > a; k--) {
         const b = shortlist[k];
-        if (irreps[b] === irrep && withA + costs[b] + w[a * m + b] < this.cutoff) {
-          this.offerWith(b, withA + costs[b] + w[a * m + b]);
-        }
+        const moved = withA + costs[b] + w[a * m + b];
+        if (moved < this.cutoff) this.offerFlipped(a, b, moved);
       }
-      this.flip(a);
     }
     this.flip(i);
     this.flip(j);

@@ -1,0 +1,103 @@
+import { InputError } from '@ergode/kernel';
+import { describeBadNumber, parseReal, quote } from '../numbers';
+import { type CsvRecord, detectDelimiter, splitRecords } from './csv-records';
+
+const DIGIT_GROUPS = {
+  point: /^[-+\u2212]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/,
+  comma: /^[-+\u2212]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/,
+};
+
+type DecimalMark = keyof typeof DIGIT_GROUPS;
+
+function parseCell(cell: string, mark: DecimalMark): number {
+  const digits = DIGIT_GROUPS[mark].test(cell) ? cell.replace(mark === 'point' ? /[,'’\s]/g : /[.'’\s]/g, '') : cell;
+  if (mark === 'point') return parseReal(digits);
+  return digits.includes('.') ? NaN : parseReal(digits.replace(',', '.'));
+}
+
+function isNumber(cell: string): boolean {
+  return !Number.isNaN(parseCell(cell, 'point')) || !Number.isNaN(parseCell(cell, 'comma'));
+}
+
+/** Words, as opposed to a number, a mistyped number, or a mark for a missing one. */
+function isLabel(cell: string): boolean {
+  if (/^[-+]?(nan|inf(inity)?|n\/?a|null|none|#.*[!?]|#n\/a)$/i.test(cell)) return false;
+  return /\p{L}/u.test(cell) && !/^[-+\u2212(]?[.,]?\d\S*$/.test(cell);
+}
+
+/** Drops titles and headers above the numbers, row labels beside them, and empty columns round them. */
+function numericBlock(records: readonly CsvRecord[]): CsvRecord[] {
+  const labelledRows = isLabel(records.at(-1)?.cells[0] ?? '');
+  const isHeading = ({ cells }: CsvRecord): boolean =>
+    cells.every((cell) => cell === '' || isLabel(cell) || /^[-=_]{2,}$/.test(cell)) ||
+    // A title that the delimiter splits may hold a number, as "Table 2" does.
+    (!labelledRows && /\p{L}{2}/u.test(cells[0]) && isLabel(cells[0]));
+  const first = records.findIndex((record) => !isHeading(record));
+  let block = first < 0 ? [] : records.slice(first);
+  // pandas and R leave the corner above the row labels empty, and pandas numbers its columns from 0.
+  const numbered = block.length > 1 && block[0].cells.every((cell, k) => cell === (k === 0 ? '' : `${k - 1}`));
+  const hasCorner = numbered ? block[1].cells[0] !== '' : records[first - 1]?.cells[0] === '';
+  if (numbered && hasCorner) block = block.slice(1);
+  const isCounter = block.every(({ cells }, k) => cells[0] === `${Number(block[0].cells[0]) + k}`);
+  let from = (hasCorner && isCounter) || block.every(({ cells }) => isLabel(cells[0])) ? 1 : 0;
+  while (block.length > 0 && block.every(({ cells }) => cells[from] === '')) from++;
+  return block.map(({ line, cells }) => ({ line, cells: cells.slice(from, cells.findLastIndex(Boolean) + 1) }));
+}
+
+/** The first cell that only one mark can explain settles it for the file. */
+function detectDecimalMark(path: string, block: readonly CsvRecord[], delimiter: string): DecimalMark {
+  let doubt: InputError | undefined;
+  for (const { line, cells } of block) {
+    for (const cell of cells) {
+      const [point, comma] = [parseCell(cell, 'point'), parseCell(cell, 'comma')];
+      if (Number.isNaN(point) !== Number.isNaN(comma)) return Number.isNaN(point) ? 'comma' : 'point';
+      if (doubt || Number.isNaN(point) || !cell.includes(',')) continue;
+      doubt = new InputError(`${quote(cell)} could be ${comma} or ${point}.`, {
+        file: path,
+        line,
+        hint: 'Write numbers with a decimal point and no thousands separator.',
+      });
+    }
+  }
+  if (doubt && delimiter !== ';') throw doubt;
+  return doubt ? 'comma' : 'point';
+}
+
+/** Lines like "0,25" are one column with decimal commas, unless a header or a counter shows that they are two. */
+function isDecimalCommaColumn(records: readonly CsvRecord[], block: readonly CsvRecord[]): boolean {
+  const header = records.findLast(({ line }) => line < block[0]?.line);
+  return (
+    block.length > 1 &&
+    header?.cells.length !== 2 &&
+    block.every(({ cells }) => /^[-+\u2212]?\d+(;\d+)?(e[-+]?\d+)?$/i.test(cells.join(';'))) &&
+    ![0, 1].some((start) => block.every(({ cells }, k) => cells[0] === `${start + k}`))
+  );
+}
+
+/** The numbers of a delimited file, in rows of one length. */
+export function parseCsvRows(path: string, text: string, expected: 'matrix' | 'vector'): number[][] {
+  const delimiter = detectDelimiter(text);
+  const records = splitRecords(path, text, delimiter);
+  let block = numericBlock(records);
+  if (block.length === 0) throw new InputError('The file holds no numbers.', { file: path });
+  if (expected === 'vector' && delimiter === ',' && isDecimalCommaColumn(records, block)) {
+    block = block.map(({ line, cells }) => ({ line, cells: [cells.join(',')] }));
+  }
+  const mark = detectDecimalMark(path, block, delimiter);
+  const width = block[0].cells.length;
+  return block.map(({ line, cells }) => {
+    const refusal = (message: string): InputError => new InputError(message, { file: path, line });
+    const row = cells.map((cell, k) => {
+      const value = parseCell(cell, mark);
+      if (!Number.isNaN(value)) return value;
+      if (cell === '') throw refusal(`Entry ${k + 1} of this row is empty. Write 0 for a zero.`);
+      if (isNumber(cell))
+        throw refusal(`${quote(cell)} lacks the decimal ${mark} that other numbers in the file have.`);
+      throw refusal(describeBadNumber(cell));
+    });
+    if (row.length !== width) {
+      throw refusal(`This row has length ${row.length}, but the row on line ${block[0].line} has length ${width}.`);
+    }
+    return row;
+  });
+}
