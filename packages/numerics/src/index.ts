@@ -3,3 +3,5 @@ export * from './wasm';
 export * from './alias-table';
 export * from './select';
 export * from './symmetric-eigen';
+export * from './shards';
+export * from './davidson';
