@@ -1,0 +1,24 @@
+import { defineCompressor, type Random } from '@ergode/kernel';
+import { keepingLargeEntries } from './exact-entries';
+import { keepOption } from './options';
+import { chosenScratch, placeRepeated } from './samples';
+import { coarseUniform, layOut, locate } from './strata';
+
+function sampleStratified(values: Float64Array, budget: number, unit: number, random: Random): void {
+  const { starts, crossing } = layOut(values, budget, unit, 0);
+  const chosen = chosenScratch(budget);
+  let first = 0;
+  for (let k = 0; k < budget; k++) {
+    chosen[k] = locate(starts, first, k + coarseUniform(random));
+    first = Math.max(crossing[k], first);
+  }
+  placeRepeated(values, chosen, budget, unit);
+}
+
+/** Unbiased, and keeps the 1-norm. An entry in two strata may be drawn twice, which leaves fewer than `budget`. */
+export const stratified = defineCompressor({
+  name: 'stratified',
+  summary: 'Exact large entries, one independent sample from each equal slice of the rest',
+  options: keepOption,
+  create: ({ keep }) => ({ keep, compress: keepingLargeEntries(sampleStratified) }),
+});
