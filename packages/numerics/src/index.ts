@@ -5,3 +5,4 @@ export * from './select';
 export * from './symmetric-eigen';
 export * from './shards';
 export * from './davidson';
+export * from './autocovariance';
