@@ -78,23 +78,28 @@ function applyHamiltonian(integrals: FermionIntegrals, ket: Ket, add: (ket: Ket,
 }
 
 /**
- * The matrix of H, from creation and annihilation operators applied one at a time. It uses no Slater-Condon rule, so
- * it is a reference for code that does, up to about a thousand determinants. A determinant is its alpha creation
- * operators in ascending order, then its beta ones, on the vacuum. Give `occupations` for a part of a large sector.
+ * The columns of H as maps from row to value, from creation and annihilation operators applied one at a time. It uses
+ * no Slater-Condon rule, so it is a reference for code that does. A determinant is its alpha creation operators in
+ * ascending order, then its beta ones, on the vacuum.
  */
+export function naiveColumns(integrals: FermionIntegrals, occupations: Occupation[]): Map<number, number>[] {
+  const kets = occupations.map(({ alpha, beta }) => [...alpha, ...beta.map((p) => integrals.orbitals + p)]);
+  const rows = new Map(kets.map((orbitals, row) => [orbitals.join(), row]));
+  return kets.map((orbitals, index) => {
+    const column = new Map([[index, integrals.constant]]);
+    applyHamiltonian(integrals, { orbitals, sign: 1 }, (ket, value) => {
+      const row = rows.get(ket.orbitals.join());
+      if (row !== undefined) column.set(row, (column.get(row) ?? 0) + ket.sign * value);
+    });
+    return column;
+  });
+}
+
+/** `naiveColumns` as a dense matrix, for up to about a thousand determinants. The default is the whole sector. */
 export function naiveHamiltonian(
   integrals: FermionIntegrals,
   occupations: Occupation[] = naiveSector(integrals),
 ): NaiveHamiltonian {
-  const kets = occupations.map(({ alpha, beta }) => [...alpha, ...beta.map((p) => integrals.orbitals + p)]);
-  const rows = new Map(kets.map((orbitals, row) => [orbitals.join(), row]));
-  const matrix = kets.map(() => kets.map(() => 0));
-  kets.forEach((orbitals, column) => {
-    matrix[column][column] = integrals.constant;
-    applyHamiltonian(integrals, { orbitals, sign: 1 }, (ket, value) => {
-      const row = rows.get(ket.orbitals.join());
-      if (row !== undefined) matrix[row][column] += ket.sign * value;
-    });
-  });
-  return { occupations, matrix };
+  const columns = naiveColumns(integrals, occupations);
+  return { occupations, matrix: columns.map((_, row) => columns.map((column) => column.get(row) ?? 0)) };
 }

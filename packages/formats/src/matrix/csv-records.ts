@@ -24,7 +24,7 @@ export function detectDelimiter(text: string): string {
   // Between blank-separated numbers, a comma with a digit on each side is a decimal mark.
   const blankSeparated = /\d[ \t]+[-+\u2212]?\d/.test(sample) || sample.includes('\t');
   if (sample.includes(',') && (!blankSeparated || /(?<!\d),|,(?!\d)/.test(sample))) return ',';
-  return sample.includes('\t') && !/\d +[-+\u2212]?\d/.test(sample) ? '\t' : ' ';
+  return sample.split('\n').every((line) => line.includes('\t')) ? '\t' : ' ';
 }
 
 /** The records that hold something, with trimmed cells. Lines that start with # or % are comments. */

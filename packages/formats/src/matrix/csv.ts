@@ -25,15 +25,30 @@ function isLabel(cell: string): boolean {
   return /\p{L}/u.test(cell) && !/^[-+\u2212(]?[.,]?\d\S*$/.test(cell);
 }
 
-/** Drops titles and headers above the numbers, row labels beside them, and empty columns round them. */
-function numericBlock(records: readonly CsvRecord[]): CsvRecord[] {
-  const labelledRows = isLabel(records.at(-1)?.cells[0] ?? '');
-  const isHeading = ({ cells }: CsvRecord): boolean =>
-    cells.every((cell) => cell === '' || isLabel(cell) || /^[-=_]{2,}$/.test(cell)) ||
+function isAllLabels({ cells }: CsvRecord): boolean {
+  return cells.every((cell) => cell === '' || isLabel(cell) || /^[-=_]{2,}$/.test(cell));
+}
+
+/** The number of titles and headers above the numbers. A mistyped first row must not pass for one. */
+function countHeadings(records: readonly CsvRecord[]): number {
+  const filled = (record?: CsvRecord): string[] => record?.cells.filter(Boolean) ?? [];
+  const lastRow = filled(records.at(-1));
+  const first = records.findIndex((record, k) => {
+    const next = records.at(k + 1);
+    const standsApart = !next || next.line > record.line + 1 || isAllLabels(next);
+    const cells = filled(record);
+    if (!standsApart && /^\S+ [-+]?\d+[.,]\d+$/.test(cells.join(' '))) return true;
+    if (isAllLabels(record)) return false;
     // A title that the delimiter splits may hold a number, as "Table 2" does.
-    (!labelledRows && /\p{L}{2}/u.test(cells[0]) && isLabel(cells[0]));
-  const first = records.findIndex((record) => !isHeading(record));
-  let block = first < 0 ? [] : records.slice(first);
+    return !isLabel(cells[0]) || isLabel(lastRow[0]) || (!standsApart && cells.length === lastRow.length);
+  });
+  return first < 0 ? records.length : first;
+}
+
+/** Drops the headings above the numbers, and the labels and empty columns beside them. */
+function numericBlock(records: readonly CsvRecord[]): CsvRecord[] {
+  const first = countHeadings(records);
+  let block = records.slice(first);
   // pandas and R leave the corner above the row labels empty, and pandas numbers its columns from 0.
   const numbered = block.length > 1 && block[0].cells.every((cell, k) => cell === (k === 0 ? '' : `${k - 1}`));
   const hasCorner = numbered ? block[1].cells[0] !== '' : records[first - 1]?.cells[0] === '';
@@ -41,7 +56,10 @@ function numericBlock(records: readonly CsvRecord[]): CsvRecord[] {
   const isCounter = block.every(({ cells }, k) => cells[0] === `${Number(block[0].cells[0]) + k}`);
   let from = (hasCorner && isCounter) || block.every(({ cells }) => isLabel(cells[0])) ? 1 : 0;
   while (block.length > 0 && block.every(({ cells }) => cells[from] === '')) from++;
-  return block.map(({ line, cells }) => ({ line, cells: cells.slice(from, cells.findLastIndex(Boolean) + 1) }));
+  block = block.map(({ line, cells }) => ({ line, cells: cells.slice(from, cells.findLastIndex(Boolean) + 1) }));
+  const hasRemarks =
+    block.length > 1 && block.every(({ cells }) => cells.length > 1 && isLabel(cells[cells.length - 1]));
+  return hasRemarks ? block.map(({ line, cells }) => ({ line, cells: cells.slice(0, -1) })) : block;
 }
 
 /** The first cell that only one mark can explain settles it for the file. */
