@@ -128,6 +128,30 @@ test.each(['pivotal', 'systematic'] as const)('%s loses no sample to the roundin
   }
 });
 
+test.each(['pivotal', 'systematic'] as const)('%s keeps its count among subnormal numbers', (name) => {
+  const multiples = fc.array(fc.integer({ min: -3, max: 3 }), { maxLength: 80, size: 'max' });
+  fc.assert(
+    fc.property(multiples, budgets, streams, (counts, budget, random) => {
+      const input = counts.map((count) => count * Number.MIN_VALUE);
+      expect(nonzeros(compressed(name, input, budget, random))).toBe(Math.min(budget, nonzeros(input)));
+    }),
+    { numRuns: 500 },
+  );
+});
+
+test.each(['pivotal', 'rounding'] as const)(
+  '%s treats distant entries independently, within and across lanes',
+  (name) => {
+    const random = deriveRandom(1, 'pairs');
+    const together = new Float64Array(12);
+    for (let repeat = 0; repeat < 20_000; repeat++) {
+      const output = compressed(name, new Float64Array(12).fill(0.5), 6, random);
+      output.forEach((value, i) => (together[i] += (value * output[1]) / 20_000));
+    }
+    for (const share of together.subarray(2)) expect(Math.abs(share - 0.25)).toBeLessThan(0.014);
+  },
+);
+
 test('pivotal gives each whole sample the probability that the duels of Deville and Tillé (1998) do', () => {
   const chances = [0.3, 0.5, 0.6, 0.2, 0.9, 0.1, 0.4];
   const exact = new Map<number, number>();

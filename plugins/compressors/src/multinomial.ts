@@ -1,7 +1,7 @@
 import { defineCompressor, type Random } from '@ergode/kernel';
 import { sampleUnit } from './exact-entries';
 import { keepOption } from './options';
-import { chosenScratch, placeRepeated } from './samples';
+import { chosenScratch, placeSamples } from './samples';
 import { layOut, locate } from './strata';
 
 function compress(values: Float64Array, budget: number, random: Random): void {
@@ -11,7 +11,7 @@ function compress(values: Float64Array, budget: number, random: Random): void {
   // Here the strata only guide the search, so there need be no more of them than entries.
   const slices = Math.min(budget, values.length);
   const slice = Math.max(sampleUnit(values, norm, slices), Number.MIN_VALUE);
-  const { starts, crossing } = layOut(values, slices, slice, 0);
+  const { starts, crossing } = layOut(values, slices, slice);
   for (let k = 1; k < slices; k++) crossing[k] = Math.max(crossing[k], crossing[k - 1]);
   const chosen = chosenScratch(budget);
   for (let k = 0; k < budget; k++) {
@@ -19,7 +19,7 @@ function compress(values: Float64Array, budget: number, random: Random): void {
     const stratum = Math.min(point | 0, slices);
     chosen[k] = locate(starts, stratum > 0 ? crossing[stratum - 1] : 0, point);
   }
-  placeRepeated(values, chosen, budget, sampleUnit(values, norm, budget));
+  placeSamples(values, chosen, budget, sampleUnit(values, norm, budget));
 }
 
 /** Unbiased, and keeps the 1-norm, but adds noise even to a short vector. Lim and Weare (2017), (9). */

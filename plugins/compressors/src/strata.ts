@@ -1,4 +1,3 @@
-import type { Random } from '@ergode/kernel';
 import { scratch } from './scratch';
 
 /** The entries' sizes, in units of one sample, laid end to end on a line. Stratum k is the interval [k, k + 1). */
@@ -16,12 +15,12 @@ const startScratch = scratch(Float64Array);
 const crossingScratch = scratch(Int32Array);
 const strata: Strata = { starts: startScratch(0), crossing: crossingScratch(0) };
 
-/** Lays the entries out from `offset`, in one pass with no branch. The result lasts until the next call. */
-export function layOut(values: Float64Array, budget: number, unit: number, offset: number): Strata {
+/** Lays the entries out in one pass with no branch. The result lasts until the next call. */
+export function layOut(values: Float64Array, budget: number, unit: number): Strata {
   const length = values.length;
   const starts = (strata.starts = startScratch(length + LOOKAHEAD + 1));
   const crossing = (strata.crossing = crossingScratch(length + 2).fill(0, 0, budget));
-  let position = offset;
+  let position = 0;
   for (let i = 0; i < length; i++) {
     starts[i] = position;
     crossing[position | 0] = i;
@@ -39,9 +38,4 @@ export function locate(starts: Float64Array, from: number, point: number): numbe
       +(starts[i + 1] <= point) + +(starts[i + 2] <= point) + +(starts[i + 3] <= point) + +(starts[i + 4] <= point);
     if (passed < LOOKAHEAD) return i + passed;
   }
-}
-
-/** Uniform on (0, 1) from one 32-bit draw, so a probability is right to 2⁻³². */
-export function coarseUniform(random: Random): number {
-  return (random.uint32() | 0) * 2 ** -32 + (0.5 + 2 ** -33);
 }

@@ -1,18 +1,19 @@
 import { defineCompressor, type Random } from '@ergode/kernel';
 import { keepingLargeEntries } from './exact-entries';
 import { keepOption } from './options';
-import { chosenScratch, placeRepeated } from './samples';
-import { coarseUniform, layOut, locate } from './strata';
+import { chosenScratch, placeSamples } from './samples';
+import { layOut, locate } from './strata';
+import type { Workspace } from './workspace';
 
-function sampleStratified(values: Float64Array, budget: number, unit: number, random: Random): void {
-  const { starts, crossing } = layOut(values, budget, unit, 0);
+function sampleStratified({ values }: Workspace, budget: number, unit: number, random: Random): void {
+  const { starts, crossing } = layOut(values, budget, unit);
   const chosen = chosenScratch(budget);
   let first = 0;
   for (let k = 0; k < budget; k++) {
-    chosen[k] = locate(starts, first, k + coarseUniform(random));
+    chosen[k] = locate(starts, first, k + random.uniform());
     first = Math.max(crossing[k], first);
   }
-  placeRepeated(values, chosen, budget, unit);
+  placeSamples(values, chosen, budget, unit);
 }
 
 /** Unbiased, and keeps the 1-norm. An entry in two strata may be drawn twice, which leaves fewer than `budget`. */

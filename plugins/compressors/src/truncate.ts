@@ -6,7 +6,7 @@ import { scratch } from './scratch';
 const sizeScratch = scratch(Float64Array);
 
 /** Zeroes all but the `count` largest entries. Of equal entries, the first stay. */
-export function keepLargest(values: Float64Array, count: number): void {
+function keepLargest(values: Float64Array, count: number): void {
   if (values.length <= count) return;
   const sizes = sizeScratch(values.length).subarray(0, values.length);
   for (let i = 0; i < values.length; i++) sizes[i] = Math.abs(values[i]);
