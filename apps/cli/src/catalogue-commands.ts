@@ -1,0 +1,44 @@
+import { type Component, type Kind, Registry } from '@ergode/kernel';
+import { alignColumns, indent, wrap } from '@ergode/report';
+import { describeOptions, experimentSchema, findComponents, findKinds, type OptionDescription } from '@ergode/runtime';
+import { builtInPlugins } from './plugins';
+
+const TEXT_WIDTH = 74;
+
+const registry = new Registry(builtInPlugins);
+
+function printBlocks(blocks: readonly string[][]): void {
+  process.stdout.write(`${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n`);
+}
+
+function kindLines(kind: Kind): string[] {
+  const rows = registry.components(kind.name).map(({ name, summary }) => [name, summary]);
+  return [`${kind.name}: ${kind.summary}`, ...indent(rows.length > 0 ? alignColumns(rows) : ['(none installed)'], 2)];
+}
+
+function optionLines(option: OptionDescription): string[] {
+  const fallback = typeof option.default === 'string' ? option.default : JSON.stringify(option.default);
+  const need = fallback === undefined ? (option.required ? 'required' : 'optional') : `default ${fallback}`;
+  const fits = option.fits ? `Components that fit: ${option.fits.join(', ') || 'none installed'}` : '';
+  const details = [option.description ?? '', fits].flatMap((text) => wrap(text, TEXT_WIDTH));
+  return [`${option.name} (${need}): ${option.type}`, ...indent(details, 4)];
+}
+
+function componentLines(component: Component): string[] {
+  const options = describeOptions(component, registry).flatMap(optionLines);
+  const heading = `${component.kind}/${component.name}: ${component.summary}`;
+  return [heading, '', ...indent(options.length > 0 ? options : ['It has no options.'], 2)];
+}
+
+export function listCommand(kind?: string): void {
+  const kinds = findKinds(registry, kind).filter(({ name }) => kind || registry.components(name).length > 0);
+  printBlocks(kinds.map(kindLines));
+}
+
+export function describeCommand(name: string): void {
+  printBlocks(findComponents(registry, name).map(componentLines));
+}
+
+export function schemaCommand(): void {
+  process.stdout.write(`${JSON.stringify(experimentSchema(registry), null, 2)}\n`);
+}

@@ -1,0 +1,75 @@
+import { formatDuration, formatMeasurement, formatNumber } from '@ergode/report';
+import type { ProgressEvent, RunEvent } from '@ergode/runtime';
+import type { SingleBar } from 'cli-progress';
+
+/** Shows a run's progress and warnings. */
+export interface Display {
+  show(event: RunEvent): void;
+  close(): void;
+}
+
+/** A log gets its first line after this long. The gaps then double, up to the longest. */
+const FIRST_LINE_SECONDS = 10;
+const LONGEST_GAP_SECONDS = 600;
+const BAR_WIDTH = 20;
+
+/** Such as `step 120/400, 12 s left, energy -76.1199 ± 0.0012 hartree`. */
+export function progressText({ step, total, seconds, estimate }: ProgressEvent): string {
+  const parts = [total === undefined ? `step ${step}` : `step ${step}/${total}`];
+  if (total !== undefined && step > 0 && step < total) {
+    parts.push(`${formatDuration(Math.ceil((seconds * (total - step)) / step)).replace('.0', '')} left`);
+  }
+  if (estimate) {
+    const { name, value, error, unit = '' } = estimate;
+    parts.push(`${name} ${error ? formatMeasurement(value, error) : formatNumber(value, 8)} ${unit}`.trimEnd());
+  }
+  return parts.join(', ');
+}
+
+function plainDisplay(stream: NodeJS.WriteStream, quiet: boolean): Display {
+  let due = quiet ? Infinity : FIRST_LINE_SECONDS;
+  return {
+    show(event) {
+      if (event.type === 'warning') stream.write(`warning: ${event.message}\n`);
+      if (event.type !== 'progress' || event.done || event.seconds < due) return;
+      stream.write(`${progressText(event)}\n`);
+      due = event.seconds + Math.min(event.seconds, LONGEST_GAP_SECONDS);
+    },
+    close: () => undefined,
+  };
+}
+
+/** The cursor stays visible and the terminal's modes unchanged, so no way of ending the process leaves them wrong. */
+function barDisplay(stream: NodeJS.WriteStream, Bar: typeof SingleBar): Display {
+  let text = '';
+  let fraction: number | undefined;
+  const format = (): string => {
+    const room = (stream.columns || 80) - 1;
+    const width = Math.min(BAR_WIDTH, room - text.length - 1);
+    if (fraction === undefined || width < 5) return text.slice(0, room);
+    return `${'█'.repeat(Math.round(fraction * width)).padEnd(width, '░')} ${text}`;
+  };
+  const bar = new Bar({ stream, format, linewrap: true, hideCursor: false, clearOnComplete: true });
+  const draw = (): void => (bar.isActive ? bar.render() : bar.start(1, 0));
+  return {
+    show(event) {
+      if (event.type === 'warning') {
+        bar.stop();
+        stream.write(`warning: ${event.message}\n`);
+      } else if (event.type === 'status') {
+        [text, fraction] = [`${event.message}...`, undefined];
+      } else if (event.type === 'progress') {
+        [text, fraction] = [progressText(event), event.total ? Math.min(1, event.step / event.total) : undefined];
+      }
+      if (text !== '') draw();
+    },
+    close: () => bar.stop(),
+  };
+}
+
+/** A bar on a terminal, and plain lines now and then anywhere else. */
+export async function openDisplay(stream: NodeJS.WriteStream, quiet: boolean): Promise<Display> {
+  if (quiet || !stream.isTTY || process.env.TERM === 'dumb') return plainDisplay(stream, quiet);
+  const { default: progress } = await import('cli-progress');
+  return barDisplay(stream, progress.SingleBar);
+}

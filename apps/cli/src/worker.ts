@@ -1,0 +1,4 @@
+import { serveWorker } from '@ergode/runtime';
+import { builtInPlugins } from './plugins';
+
+await serveWorker(builtInPlugins);

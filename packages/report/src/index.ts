@@ -1,0 +1,4 @@
+export * from './numbers';
+export * from './refusal';
+export * from './summary';
+export * from './text';

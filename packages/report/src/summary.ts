@@ -1,0 +1,82 @@
+import type { Quantity, ResultDocument, Value } from '@ergode/kernel';
+import { formatBytes, formatDuration, formatMeasurement, formatNumber } from './numbers';
+import { alignColumns, indent, wrap } from './text';
+
+const MOST_ROWS = 20;
+const MOST_COLUMNS = 8;
+/** A `detail` with more numbers than this is only named. */
+const MOST_DETAIL_VALUES = 12;
+const NOTE_WIDTH = 76;
+
+function isList(value: Value | undefined): value is readonly Value[] {
+  return Array.isArray(value);
+}
+
+function itemOf(error: Value | undefined, index: number): Value | undefined {
+  return isList(error) ? error[index] : error;
+}
+
+function countOf(value: Value): number {
+  return isList(value) ? value.reduce<number>((sum, item) => sum + countOf(item), 0) : 1;
+}
+
+function cell(value: Value, error: Value | undefined, digits: number): string {
+  if (isList(value)) return `[${countOf(value)} values]`;
+  if (typeof value !== 'number') return value ?? 'not available';
+  if (typeof error === 'number') return formatMeasurement(value, error);
+  return formatNumber(value, digits) + (error === null ? ' ± unknown' : '');
+}
+
+/** One row for each item, after its index. An item that is a list fills a row. */
+function table(values: readonly Value[], errors: Value | undefined, digits: number): string[] {
+  const rows = values.slice(0, MOST_ROWS).map((value, row) => {
+    const error = itemOf(errors, row);
+    if (!isList(value)) return [`${row}`, cell(value, error, digits)];
+    const cells = value.slice(0, MOST_COLUMNS).map((item, column) => cell(item, itemOf(error, column), digits));
+    return [`${row}`, ...cells, ...(value.length > MOST_COLUMNS ? [`... ${value.length - MOST_COLUMNS} more`] : [])];
+  });
+  const rest = values.length > MOST_ROWS ? [`... ${values.length - MOST_ROWS} more in the JSON result`] : [];
+  return [...alignColumns(rows), ...rest];
+}
+
+function quantityLines(label: string, { value, error, unit, note, detail }: Quantity): string[] {
+  const digits = detail ? 6 : 12;
+  const notes = indent(wrap(note ?? '', NOTE_WIDTH), 2);
+  if (!isList(value)) {
+    return [`${label}  ${cell(value, error, digits)}${unit && value !== null ? ` ${unit}` : ''}`, ...notes];
+  }
+  if (value.length === 0) return [`${label}  none`, ...notes];
+  if (detail && countOf(value) > MOST_DETAIL_VALUES) return [`${label}  ${countOf(value)} values, in the JSON result`];
+  return [label.trimEnd() + (unit ? ` (${unit})` : ''), ...indent(table(value, error, digits), 2), ...notes];
+}
+
+function section(quantities: readonly [string, Quantity][]): string[] {
+  const width = Math.max(0, ...quantities.map(([name]) => name.length));
+  const lines = quantities.flatMap(([name, quantity]) => quantityLines(name.padEnd(width), quantity));
+  return indent(lines, 2);
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** A result for a person to read: the answers, then the details, then how to find and repeat the run. */
+export function renderSummary({ method, seed, results, warnings, usage }: ResultDocument, folder?: string): string {
+  const quantities = Object.entries(results);
+  const cpu = `${formatDuration(usage.cpuSeconds)} of CPU, ${formatBytes(usage.peakMemoryBytes)}`;
+  const facts = [
+    ['seed', `${seed}`],
+    ['time', `${formatDuration(usage.wallSeconds)} on ${counted(usage.threads, 'thread')} (${cpu})`],
+    ...(folder === undefined ? [] : [['folder', folder]]),
+  ];
+  const blocks = [
+    [`Results of ${method}${warnings.length > 0 ? `, with ${counted(warnings.length, 'warning')}` : ''}`],
+    section(quantities.filter(([, { detail }]) => !detail)),
+    section(quantities.filter(([, { detail }]) => detail)),
+    indent(alignColumns(facts), 2),
+  ];
+  return `${blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
+}

@@ -1,0 +1,157 @@
+import {
+  type Adapter,
+  type Component,
+  type Files,
+  FileRequest,
+  InputError,
+  type InputFile,
+  methodKind,
+  type Registry,
+  slot,
+  SlotRequest,
+  stepping,
+} from '@ergode/kernel';
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { keysOf, type OptionSchema, optionSchema, schemaAt, slotsOf, wordsOf } from '../catalogue/option-schema';
+import { nearestName, withArticle } from '../wording';
+import { explainIssues } from './issues';
+import type { Experiment } from './read';
+import { descendants, isMap, type Path, type PlainMap, valueAt, withValue } from './tree';
+
+export const experimentOptions = z.strictObject({
+  $schema: z.string().optional().describe('The JSON Schema that an editor checks this file with'),
+  seed: z.int().nonnegative().optional().describe('Fixes every random number. Without it, a run draws one.'),
+  method: slot(methodKind.name, stepping).describe('What to compute'),
+});
+
+/** A slot or a file among a component's options. */
+interface Part {
+  /** Its place in the parsed options. */
+  readonly parsedAt: Path;
+  /** Its place in the options as written, which differs if the schema transforms them. */
+  readonly writtenAt: Path;
+}
+
+/** A component whose options are valid, as are those of all below it. Nothing is built yet. */
+export interface Plan {
+  /** From the root of the experiment. */
+  readonly path: Path;
+  readonly component: Component;
+  readonly adapters: readonly Adapter[];
+  readonly written: PlainMap;
+  readonly parsed: unknown;
+  readonly slots: readonly (Part & { readonly plan: Plan })[];
+  readonly files: readonly (Part & { readonly file: InputFile; readonly given: string })[];
+}
+
+export interface ExperimentPlan {
+  readonly seed?: number;
+  readonly method: Plan;
+}
+
+function whereWritten(written: PlainMap, parsedAt: Path, value: unknown): Path {
+  if (isDeepStrictEqual(valueAt(written, parsedAt), value)) return parsedAt;
+  const matches = [...descendants(written)].filter(([, each]) => isDeepStrictEqual(each, value));
+  const sameOption = matches.find(([path]) => path[0] === parsedAt[0]);
+  // An option that is absent holds its default, even if another option has the same value.
+  const moved = typeof parsedAt[0] === 'string' && !Object.hasOwn(written, parsedAt[0]) ? undefined : matches[0];
+  return (sameOption ?? moved)?.[0] ?? parsedAt;
+}
+
+class Planner {
+  constructor(
+    private readonly experiment: Experiment,
+    private readonly registry: Registry,
+    private readonly files: Files,
+  ) {}
+
+  root(): ExperimentPlan {
+    const { seed, method } = this.parse(experimentOptions, this.experiment.data, [], 'an experiment');
+    return { seed, method: this.plan(method as unknown as SlotRequest, ['method'], () => []) };
+  }
+
+  private parse<Options extends z.ZodType>(
+    options: Options,
+    value: unknown,
+    path: Path,
+    name: string,
+  ): z.output<Options> {
+    const outcome = options.safeParse(value);
+    if (outcome.success) return outcome.data;
+    const choices = (schema: OptionSchema): string | undefined =>
+      slotsOf(schema).length > 0 ? this.choices(this.fitting(schema)) : undefined;
+    const fault = explainIssues(outcome.error.issues, { name, schema: optionSchema(options), value, choices });
+    throw this.experiment.refusal([...path, ...fault.path], fault.cause, fault.hint);
+  }
+
+  private fitting(schema: OptionSchema): Component[] {
+    return slotsOf(schema).flatMap(({ kind, capability }) => this.registry.fitting(kind, { name: capability }));
+  }
+
+  private choices(fitting: readonly Component[]): string {
+    if (fitting.length === 0) return 'No installed component fits here.';
+    return `These fit here: ${fitting.map(({ name }) => name).join(', ')}.`;
+  }
+
+  /** `words` gives what else the option accepts, to suggest in place of an unknown name. */
+  private plan({ kind, capability, spec }: SlotRequest, path: Path, words: () => string[]): Plan {
+    const { use: name, ...given } = typeof spec === 'string' ? { use: spec } : spec;
+    const component = this.registry.find(kind, name);
+    const adapters = component && this.registry.route(component, capability);
+    if (!component || !adapters) {
+      const fitting = this.registry.fitting(kind, capability);
+      const other = this.registry.components().find((each) => each.name === name);
+      const nearest = other ? undefined : nearestName(name, [...fitting.map((each) => each.name), ...words()]);
+      let cause = `Unknown ${kind} "${name}".`;
+      if (component) cause = `The ${kind} "${name}" cannot ${capability.summary}.`;
+      else if (other) cause = `"${name}" is ${withArticle(other.kind)}, but this option takes ${withArticle(kind)}.`;
+      const hint = `${nearest ? `Did you mean "${nearest}"? ` : ''}${this.choices(fitting)}`;
+      throw this.experiment.refusal(typeof spec === 'string' ? path : [...path, 'use'], cause, hint);
+    }
+
+    const written = this.completeImplied(given, component, path);
+    const parsed = this.parse(component.options, written, path, `the ${kind} "${name}"`);
+    const slots: Plan['slots'][number][] = [];
+    const files: Plan['files'][number][] = [];
+    for (const [parsedAt, request] of descendants(parsed)) {
+      if (request instanceof SlotRequest) {
+        const writtenAt = whereWritten(written, parsedAt, request.spec);
+        const others = (): string[] => wordsOf(schemaAt(optionSchema(component.options), writtenAt));
+        slots.push({ parsedAt, writtenAt, plan: this.plan(request, [...path, ...writtenAt], others) });
+      } else if (request instanceof FileRequest) {
+        const writtenAt = whereWritten(written, parsedAt, request.path);
+        files.push({ parsedAt, writtenAt, given: request.path, file: this.open(request, [...path, ...writtenAt]) });
+      }
+    }
+    return { path, component, adapters, written, parsed, slots, files };
+  }
+
+  private open(request: FileRequest, path: Path): InputFile {
+    try {
+      return this.files.open(request.path);
+    } catch (error) {
+      throw error instanceof InputError ? this.experiment.refusal(path, error.message, error.location.hint) : error;
+    }
+  }
+
+  /** An override that reaches into an absent option starts from its default, or from the one component that fits. */
+  private completeImplied(given: PlainMap, component: Component, path: Path): PlainMap {
+    let written = given;
+    for (const [at, value] of descendants(given)) {
+      if (!isMap(value) || 'use' in value || !this.experiment.isImplied([...path, ...at])) continue;
+      const schema = schemaAt(optionSchema(component.options), at);
+      if (slotsOf(schema).length > 0 && Object.keys(value).some((key) => keysOf(schema).includes(key))) continue;
+      const fitting = this.fitting(schema);
+      const base = schema.default ?? (fitting.length === 1 ? fitting[0].name : undefined);
+      const start = typeof base === 'string' && fitting.length > 0 ? { use: base } : base;
+      if (isMap(start)) written = withValue(written, at, { ...start, ...value }) as PlainMap;
+    }
+    return written;
+  }
+}
+
+/** Checks every name, option and file of an experiment. */
+export function planExperiment(experiment: Experiment, registry: Registry, files: Files): ExperimentPlan {
+  return new Planner(experiment, registry, files).root();
+}

@@ -1,0 +1,28 @@
+import { totalmem } from 'node:os';
+import { InputError } from '@ergode/kernel';
+
+/** What a thread holds before a method allocates anything: its heap, its code and the plugins. */
+const THREAD_BYTES = 50e6;
+
+/** The physical memory, or the limit of a container or a batch job if that is lower. */
+export function machineMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+function bytesInWords(bytes: number): string {
+  return bytes < 1e9 ? `${Math.round(bytes / 1e6)} MB` : `${Number((bytes / 1e9).toPrecision(3))} GB`;
+}
+
+/** The bytes that a run needs in all. Refuses it if they are more than are `available`. */
+export function requireMemory(methodBytes: number, threads: number, available: number): number {
+  const needed = methodBytes + threads * THREAD_BYTES;
+  if (needed <= available) return needed;
+  const hint =
+    methodBytes + THREAD_BYTES <= available
+      ? `Use fewer than ${threads} threads.`
+      : 'Lower the options that set its size, or use a larger machine.';
+  throw new InputError(
+    `The run needs about ${bytesInWords(needed)} of memory, but this machine allows ${bytesInWords(available)}.`,
+    { hint },
+  );
+}

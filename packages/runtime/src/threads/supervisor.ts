@@ -1,0 +1,47 @@
+import { Worker } from 'node:worker_threads';
+import { RunError } from '@ergode/kernel';
+import type { Emit, Job, Outcome } from '../job';
+import { type Assignment, unpackError, type WorkerMessage } from './messages';
+import { createTeam } from './team';
+
+export interface Supervision {
+  readonly worker: string | URL;
+  readonly threads: number;
+  readonly emit: Emit;
+  readonly signal?: AbortSignal;
+}
+
+/** Runs every rank in a worker. This thread never blocks, so it can end them all when one fails or dies. */
+export async function superviseThreads(job: Job, { worker, threads, emit, signal }: Supervision): Promise<Outcome> {
+  const team = createTeam(threads);
+  const workers: Worker[] = [];
+  let abort = (): void => undefined;
+  try {
+    return await new Promise<Outcome>((resolve, reject) => {
+      abort = () => reject(signal?.reason);
+      signal?.addEventListener('abort', abort);
+      for (let rank = 0; rank < threads; rank++) {
+        const thread = new Worker(worker, { workerData: { job, team, rank } satisfies Assignment });
+        workers.push(thread);
+        let finished = false;
+        thread.on('message', (message: WorkerMessage) => {
+          try {
+            if (message.type === 'failed') throw unpackError(message.error);
+            if (message.type !== 'finished') return emit(message);
+            finished = true;
+            if (message.outcome) resolve(message.outcome);
+          } catch (error) {
+            reject(error);
+          }
+        });
+        thread.on('error', (error) => reject(new RunError(`Thread ${rank} died: ${error.message}`, { cause: error })));
+        thread.on('exit', (code) => {
+          if (!finished) reject(new RunError(`Thread ${rank} ended early, with status ${code}.`));
+        });
+      }
+    });
+  } finally {
+    signal?.removeEventListener('abort', abort);
+    await Promise.all(workers.map((thread) => thread.terminate()));
+  }
+}
