@@ -1,0 +1,136 @@
+import type { Communicator, SparseBlock, SparseColumns, SpectrumEnd } from '@ergode/kernel';
+import { countLargest, type HeapPool, type ShardedVector, shardCountFor, VectorSpace } from '@ergode/sparse-vector';
+import { applyOperator, diagonalOf, reachOf } from './apply';
+import { Subspace, type SubspaceRoots } from './subspace';
+
+export interface Selection {
+  readonly size: number;
+  readonly roots: number;
+  readonly end: SpectrumEnd;
+  /** Further roots to follow while they may still overtake. A hidden symmetry can make the first one the wrong one. */
+  readonly spareRoots?: number;
+  readonly pool?: HeapPool;
+}
+
+export interface SelectedStates extends SparseBlock {
+  /** The variational eigenvalue of each column. */
+  readonly values: number[];
+  readonly converged: boolean;
+}
+
+/** A matrix with short columns may add only a few states in each round. */
+const MOST_ROUNDS = 50;
+
+/**
+ * Selected configuration interaction: starts from the size/5 states of most extreme diagonal, and doubles them with
+ * those whose first-order coefficients, summed in square over the roots, are largest. Every rank gets the same.
+ */
+export function selectStates(
+  operator: SparseColumns,
+  communicator: Communicator,
+  selection: Selection,
+): SelectedStates {
+  const { roots, end, spareRoots = 3 } = selection;
+  const size = Math.min(operator.dimension, Math.max(selection.size, roots));
+  const whole = size === operator.dimension;
+  const space = new VectorSpace(
+    communicator,
+    operator.keyWords,
+    shardCountFor(reachOf(operator, size) / 4),
+    selection.pool,
+  );
+  const subspace = new Subspace(operator, communicator);
+  const seeds = whole ? size : Math.min(size, Math.max(Math.ceil(size / 5), 2 * (roots + spareRoots)));
+  subspace.add(operator.extremeStates(end, seeds));
+
+  let followed = subspace.solve(Math.min(subspace.count, roots + spareRoots), end, 1e-3);
+  for (let round = 0; subspace.count < size && round < MOST_ROUNDS; round++) {
+    const { coefficients, corrections } = firstOrder(space, operator, subspace, followed);
+    const kept = contenders(followed.values, corrections, roots, end);
+    const added = largestRows(coefficients, kept, Math.min(subspace.count, size - subspace.count));
+    coefficients.dispose();
+    if (added.length === 0) break;
+    subspace.add(added);
+    const start = kept.map((root) => followed.vectors[root]);
+    followed = subspace.solve(Math.max(kept.length, Math.min(roots, subspace.count)), end, 1e-3, start);
+  }
+  const { values, vectors, converged } = subspace.solve(
+    followed.values.length,
+    end,
+    whole ? 1e-9 : 1e-6,
+    followed.vectors,
+  );
+  return {
+    count: subspace.count,
+    keys: subspace.keys,
+    columns: vectors.slice(0, roots),
+    values: values.slice(0, roots),
+    converged,
+  };
+}
+
+/**
+ * The first-order coefficient of every outside state, and the size of each root's second-order correction. They come
+ * from the 2 × 2 problem of the root and the state, which stays finite when the two are degenerate.
+ */
+function firstOrder(
+  space: VectorSpace,
+  operator: SparseColumns,
+  subspace: Subspace,
+  { values, vectors }: SubspaceRoots,
+): { coefficients: ShardedVector; corrections: Float64Array } {
+  const parts = space.split({ count: subspace.count, keys: subspace.keys, columns: vectors });
+  const coefficients = applyOperator(space, operator, parts, vectors.length);
+  const corrections = space.shards.sum(vectors.length, (shard, out, at) => {
+    const table = coefficients.tables[shard];
+    const diagonal = diagonalOf(operator, table.keys());
+    const inside = parts[shard].count;
+    for (let root = 0; root < values.length; root++) {
+      const couplings = table.column(root).fill(0, 0, inside);
+      let correction = 0;
+      for (let i = inside; i < couplings.length; i++) {
+        const coupling = couplings[i];
+        if (coupling === 0) continue;
+        const halfGap = Math.abs(diagonal[i] - values[root]) / 2;
+        couplings[i] = coupling / (halfGap + Math.sqrt(halfGap * halfGap + coupling * coupling) + Number.MIN_VALUE);
+        correction += coupling * couplings[i];
+      }
+      out[at + root] = correction;
+    }
+  });
+  return { coefficients, corrections };
+}
+
+/** The wanted roots, and the spare ones that could pass the last of them if the corrections are a quarter out. */
+function contenders(values: readonly number[], corrections: Float64Array, roots: number, end: SpectrumEnd): number[] {
+  const corrected = (root: number, share: number): number =>
+    (end === 'lowest' ? values[root] : -values[root]) - share * corrections[root];
+  const all = values.map((_, root) => root);
+  const bar = Math.max(...all.slice(0, roots).map((root) => corrected(root, 0.75)));
+  return all.filter((root) => root < roots || corrected(root, 1.25) < bar);
+}
+
+/** The keys of the `count` entries with the largest sum of squares over some columns. The vector is used up. */
+function largestRows(vector: ShardedVector, columns: readonly number[], count: number): Uint32Array {
+  const { shards } = vector.space;
+  for (const table of Object.values(vector.tables)) {
+    const scores = new Float64Array(table.count);
+    for (const column of columns) {
+      const values = table.column(column);
+      for (let i = 0; i < scores.length; i++) scores[i] += values[i] * values[i];
+    }
+    table.column(0).set(scores);
+    for (let column = 1; column < vector.width; column++) table.column(column).fill(0);
+  }
+  const { budgets, floor } = countLargest(shards, (shard, ...rest) => vector.tables[shard].measure(0, ...rest), count);
+  for (let shard = shards.first; shard < shards.end; shard++) {
+    const scores = vector.tables[shard].column(0);
+    const candidates: number[] = [];
+    for (let i = 0; i < scores.length; i++) {
+      if (scores[i] >= floor) candidates.push(i);
+      else scores[i] = 0;
+    }
+    for (const tied of candidates.sort((a, b) => scores[b] - scores[a]).slice(budgets[shard])) scores[tied] = 0;
+  }
+  return vector.collect().keys;
+}
