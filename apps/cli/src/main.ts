@@ -1,12 +1,10 @@
 #!/usr/bin/env node
-import { InputError, RunError } from '@ergode/kernel';
-import { renderRefusal } from '@ergode/report';
-import { VERSION } from '@ergode/runtime';
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { runCommand, type RunFlags, validateCommand } from './run-command';
-
-const REFUSED = 2;
-const FAILED = 1;
+// This file imports little, so that worker threads start loading before the main thread does.
+import { Command, InvalidArgumentError, Option } from 'commander';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- The root package, which users install, holds the version.
+import { version } from '../../../package.json';
+import type { RunFlags } from './run-command';
+import { startWorkers } from './start-workers';
 
 function parseThreads(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
@@ -24,24 +22,18 @@ function setOption(): Option {
   );
 }
 
-function exitStatusOf(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : REFUSED;
-  if (error instanceof InputError) {
-    process.stderr.write(`error: ${renderRefusal(error)}\n`);
-    return REFUSED;
-  }
-  const fault = error instanceof Error ? (error.stack ?? error.message) : String(error);
-  process.stderr.write(`error: ${error instanceof RunError ? error.message : fault}\n`);
-  return FAILED;
+async function fail(error: unknown): Promise<void> {
+  process.exitCode = (await import('./failure')).reportFailure(error);
 }
 
+const running = (): Promise<typeof import('./run-command')> => import('./run-command');
 const catalogue = (): Promise<typeof import('./catalogue-commands')> => import('./catalogue-commands');
 
 const program = new Command('ergode')
   .description('Monte Carlo and quantum chemistry, run from an experiment file.')
-  .version(VERSION)
+  .version(version)
   .showHelpAfterError('Add --help to see the usage.')
-  .exitOverride();
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
 
 program
   .command('run')
@@ -52,15 +44,18 @@ program
   .option('--threads <count>', 'threads to use (default: all cores)', parseThreads)
   .option('--out <folder>', 'the run folder (default: a new one under runs/)', parseFolder)
   .option('--quiet', 'show no progress')
-  // The build puts the worker's script beside this one.
-  .action((file: string, flags: RunFlags) => runCommand(file, flags, new URL('./worker.js', import.meta.url)));
+  .action(async (file: string, flags: RunFlags) => {
+    // The build puts the worker's script beside this one.
+    const worker = startWorkers(new URL('./worker.js', import.meta.url), flags.threads);
+    await (await running()).runCommand(file, flags, worker);
+  });
 
 program
   .command('validate')
   .description('check an experiment without running it, and estimate its memory')
   .argument('<file>', 'a YAML or JSON experiment')
   .addOption(setOption())
-  .action(validateCommand);
+  .action(async (file: string, flags: RunFlags) => (await running()).validateCommand(file, flags));
 
 program
   .command('list')
@@ -81,12 +76,10 @@ program
 
 // A reader that leaves early, such as `head`, is no fault. Neither is a lost progress line.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') process.exitCode = exitStatusOf(new RunError(`The output was lost: ${error.message}`));
+  if (error.code === 'EPIPE') return;
+  process.stderr.write(`error: The output could not be written: ${error.message}.\n`);
+  process.exitCode = 1;
 });
 process.stderr.on('error', () => undefined);
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = exitStatusOf(error);
-}
+await program.parseAsync().catch(fail);

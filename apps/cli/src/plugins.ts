@@ -1,8 +1,19 @@
 import type { Plugin } from '@ergode/kernel';
 import { compressorsPlugin } from '@ergode/plugin-compressors';
+import { determinantsPlugin } from '@ergode/plugin-determinants';
 import { estimatorsPlugin } from '@ergode/plugin-estimators';
 import { fcidumpPlugin } from '@ergode/plugin-fcidump';
+import { friPlugin } from '@ergode/plugin-fri';
 import { matrixPlugin } from '@ergode/plugin-matrix';
+import { trialsPlugin } from '@ergode/plugin-trials';
 
 /** Every plugin that the command has. The main thread and the workers both load this list. */
-export const builtInPlugins: readonly Plugin[] = [compressorsPlugin, estimatorsPlugin, fcidumpPlugin, matrixPlugin];
+export const builtInPlugins: readonly Plugin[] = [
+  compressorsPlugin,
+  determinantsPlugin,
+  estimatorsPlugin,
+  fcidumpPlugin,
+  friPlugin,
+  matrixPlugin,
+  trialsPlugin,
+];

@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import type { Worker } from 'node:worker_threads';
 import type { Plugin, ResultDocument } from '@ergode/kernel';
 import { formatBytes, renderSummary } from '@ergode/report';
 import { resultJson, type RunEvent, runExperiment, UnsavedResult, validateExperiment } from '@ergode/runtime';
@@ -18,7 +19,7 @@ async function plugins(): Promise<readonly Plugin[]> {
   return (await import('./plugins')).builtInPlugins;
 }
 
-export async function runCommand(file: string, flags: RunFlags, worker: URL): Promise<void> {
+export async function runCommand(file: string, flags: RunFlags, worker: () => Worker): Promise<void> {
   const { json, set, threads, out, quiet } = flags;
   const display = await openDisplay(process.stderr, quiet ?? false);
   const stop = new AbortController();

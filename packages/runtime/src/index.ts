@@ -5,4 +5,3 @@ export type { Validation } from './rank';
 export { runExperiment, type RunOptions, UnsavedResult, validateExperiment, type ValidateOptions } from './run';
 export { resultJson } from './run-folder';
 export { serveWorker } from './threads/worker';
-export { VERSION } from './version';

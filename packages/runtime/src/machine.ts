@@ -1,4 +1,5 @@
-import { totalmem } from 'node:os';
+import { readFileSync } from 'node:fs';
+import { availableParallelism, totalmem } from 'node:os';
 import { InputError } from '@ergode/kernel';
 
 /** What a thread holds before a method allocates anything: its heap, its code and the plugins. */
@@ -7,6 +8,23 @@ const THREAD_BYTES = 50e6;
 /** The physical memory, or the limit of a container or a batch job if that is lower. */
 export function machineMemory(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+/** Every core, unless the threads alone would take over half of the memory. */
+export function defaultThreads(memory: number): number {
+  return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / 2 / THREAD_BYTES)));
+}
+
+/** The most bytes that this process has had resident. */
+export function peakMemory(): number {
+  try {
+    // On Linux, maxRSS starts from the size of the parent process, and this figure does not.
+    const match = /VmHWM:\s*(\d+) kB/.exec(readFileSync('/proc/self/status', 'latin1'));
+    if (match) return Number(match[1]) * 1024;
+  } catch {
+    // Other systems have no such file.
+  }
+  return process.resourceUsage().maxRSS * 1024;
 }
 
 function bytesInWords(bytes: number): string {

@@ -1,12 +1,11 @@
 import { randomInt } from 'node:crypto';
-import { availableParallelism } from 'node:os';
 import { InputError, type Plugin, type ResultDocument, RunError, serialCommunicator } from '@ergode/kernel';
 import { loadSource } from './experiment/source';
 import type { Emit, Job, Outcome, RunEvent } from './job';
-import { machineMemory, requireMemory } from './machine';
-import type { Rank, Validation } from './rank';
+import { defaultThreads, machineMemory, peakMemory, requireMemory } from './machine';
+import { Rank, type Validation } from './rank';
 import { RunFolder } from './run-folder';
-import { superviseThreads } from './threads/supervisor';
+import { superviseThreads, type WorkerSource } from './threads/supervisor';
 import { VERSION } from './version';
 
 export interface ValidateOptions {
@@ -19,8 +18,8 @@ export interface ValidateOptions {
 }
 
 export interface RunOptions extends ValidateOptions {
-  /** A script that calls `serveWorker` with the same plugins. Without it, the run uses this thread alone. */
-  readonly worker?: string | URL;
+  /** It must serve the same plugins. Without it, the run uses this thread alone. */
+  readonly worker?: WorkerSource;
   /** The default is every core. */
   readonly threads?: number;
   /** The run folder. */
@@ -48,14 +47,12 @@ function makeJob(experiment: string | object, { set, memory = machineMemory() }:
   return { source: loadSource(experiment, set), drawnSeed: randomInt(2 ** 31), memory };
 }
 
-/** A supervisor never gets here, and so loads no parser, schema or plugin. */
 async function rankInThisThread(job: Job, { plugins }: ValidateOptions, emit: Emit): Promise<Rank> {
-  const { Rank } = await import('./rank');
   return new Rank(job, typeof plugins === 'function' ? await plugins() : plugins, emit);
 }
 
 async function execute(job: Job, options: RunOptions, emit: Emit): Promise<Outcome> {
-  const { worker, signal, threads = availableParallelism() } = options;
+  const { worker, signal, threads = defaultThreads(job.memory) } = options;
   if (!Number.isInteger(threads) || threads < 1) throw new InputError('The number of threads must be 1 or more.');
   signal?.throwIfAborted();
   if (worker === undefined || threads === 1) {
@@ -110,7 +107,7 @@ export async function runExperiment(experiment: string | object, options: RunOpt
     wallSeconds: (performance.now() - startTime) / 1000,
     cpuSeconds: cpuSeconds(process.cpuUsage()),
     setupCpuSeconds,
-    peakMemoryBytes: process.resourceUsage().maxRSS * 1024,
+    peakMemoryBytes: peakMemory(),
   };
   const document: ResultDocument = { format: 1, version: VERSION, ...answer, usage };
   folder?.writeResult(document);

@@ -71,7 +71,7 @@ function wrongValue(path: Path, subject: Subject): Fault {
       return { path, cause, hint: 'Write a number without quotes or separators, as in 10000, 1e4 or 0.5.' };
     }
   }
-  const about = schema.description && `This option is: ${schema.description}`;
+  const about = schema.description && `About this option: ${schema.description}`;
   return { path, cause, hint: choices ?? about ?? `Give ${expected}.` };
 }
 

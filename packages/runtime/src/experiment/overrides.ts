@@ -14,7 +14,7 @@ export function parseOverride(assignment: string): Override {
   const flag = `--set ${assignment}`;
   const [, name = '', text = ''] = /^([^=]*)=(.*)$/s.exec(assignment) ?? [];
   const path = parsePath(name.trim());
-  if (path.includes('') || text.trim() === '') {
+  if (path.includes('') || /^\s*(#.*)?$/.test(text)) {
     throw new InputError('Expected an option, "=" and a value.', {
       file: flag,
       hint: 'Write it as in --set method.iterations=500.',

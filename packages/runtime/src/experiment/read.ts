@@ -14,9 +14,15 @@ export interface Experiment {
   refusal(path: Path, cause: string, hint?: string): InputError;
 }
 
+/** Text from a web page has no-break spaces, which YAML reads as letters. Those between words are left alone. */
+function withPlainSpaces(text: string): string {
+  if (!text.includes('\u00a0')) return text;
+  return text.replace(/(?<=^|[:,{[-])[ \u00a0]+|[ \u00a0]+(?=$|[#}\]])/gm, (spaces) => ' '.repeat(spaces.length));
+}
+
 function parseSource({ name, contents }: ExperimentSource): ParsedText {
   if (!(contents instanceof Uint8Array)) return { data: contents, lineOf: () => undefined };
-  const parsed = parseText(decodeText({ path: name, bytes: () => contents }), name);
+  const parsed = parseText(withPlainSpaces(decodeText({ path: name, bytes: () => contents })), name);
   if (parsed.data === null) {
     throw new InputError('The experiment is empty.', {
       file: name,

@@ -5,21 +5,30 @@ const SLEEPERS = 64;
 
 export const BARRIER_BYTES = 4 * 96;
 
-/** Holds each thread until all have arrived. It spins first, since waking a sleeper takes far longer than a step's gaps. */
+/** One wait in this many spins for the longest time, to find out whether spinning pays again. */
+const PROBE_PERIOD = 61;
+
+/**
+ * Holds each thread until all have arrived. A waiter spins before it sleeps, since waking takes tens of microseconds.
+ * On a busy machine the spinner may hold the core that the awaited thread needs, so each spin in vain halves the next.
+ */
 export class Barrier {
   private readonly words: Int32Array;
   private round = 0;
+  private waits = 0;
+  private spinMilliseconds: number;
 
   constructor(
     buffer: SharedArrayBuffer,
     private readonly size: number,
-    private readonly spinMilliseconds: number,
+    private readonly longestSpinMilliseconds: number,
   ) {
     this.words = new Int32Array(buffer);
+    this.spinMilliseconds = longestSpinMilliseconds;
   }
 
   wait(): void {
-    const { words, round } = this;
+    const { words, round, longestSpinMilliseconds } = this;
     this.round = (round + 1) | 0;
     if (Atomics.add(words, ARRIVED, 1) === this.size - 1) {
       Atomics.store(words, ARRIVED, 0);
@@ -27,13 +36,23 @@ export class Barrier {
       if (Atomics.load(words, SLEEPERS) > 0) Atomics.notify(words, ROUND);
       return;
     }
-    const deadline = performance.now() + this.spinMilliseconds;
-    do {
-      for (let spin = 0; spin < 200; spin++) if (Atomics.load(words, ROUND) !== round) return;
-    } while (performance.now() < deadline);
-
+    const spin = ++this.waits % PROBE_PERIOD === 0 ? longestSpinMilliseconds : this.spinMilliseconds;
+    if (this.passesWithin(round, spin)) {
+      this.spinMilliseconds = Math.min(longestSpinMilliseconds, Math.max(4 * spin, longestSpinMilliseconds / 16));
+      return;
+    }
+    this.spinMilliseconds /= 2;
     Atomics.add(words, SLEEPERS, 1);
     while (Atomics.load(words, ROUND) === round) Atomics.wait(words, ROUND, round);
     Atomics.sub(words, SLEEPERS, 1);
+  }
+
+  private passesWithin(round: number, milliseconds: number): boolean {
+    const { words } = this;
+    const deadline = performance.now() + milliseconds;
+    do {
+      for (let look = 0; look < 100; look++) if (Atomics.load(words, ROUND) !== round) return true;
+    } while (performance.now() < deadline);
+    return false;
   }
 }

@@ -2,7 +2,7 @@ import { InputError, type InputLocation, RunError } from '@ergode/kernel';
 import type { Job, Outcome, RankEvent } from '../job';
 import type { Team } from './team';
 
-/** What a worker is started with. */
+/** The one message that a worker receives. */
 export interface Assignment {
   readonly job: Job;
   readonly team: Team;

@@ -4,8 +4,11 @@ import type { Emit, Job, Outcome } from '../job';
 import { type Assignment, unpackError, type WorkerMessage } from './messages';
 import { createTeam } from './team';
 
+/** A script that calls `serveWorker`, or a function that gives a thread which is running one. */
+export type WorkerSource = string | URL | (() => Worker);
+
 export interface Supervision {
-  readonly worker: string | URL;
+  readonly worker: WorkerSource;
   readonly threads: number;
   readonly emit: Emit;
   readonly signal?: AbortSignal;
@@ -21,7 +24,7 @@ export async function superviseThreads(job: Job, { worker, threads, emit, signal
       abort = () => reject(signal?.reason);
       signal?.addEventListener('abort', abort);
       for (let rank = 0; rank < threads; rank++) {
-        const thread = new Worker(worker, { workerData: { job, team, rank } satisfies Assignment });
+        const thread = typeof worker === 'function' ? worker() : new Worker(worker);
         workers.push(thread);
         let finished = false;
         thread.on('message', (message: WorkerMessage) => {
@@ -38,6 +41,8 @@ export async function superviseThreads(job: Job, { worker, threads, emit, signal
         thread.on('exit', (code) => {
           if (!finished) reject(new RunError(`Thread ${rank} ended early, with status ${code}.`));
         });
+        if (thread.threadId < 0) throw new RunError(`Thread ${rank} ended before the run began.`);
+        thread.postMessage({ job, team, rank } satisfies Assignment);
       }
     });
   } finally {

@@ -1,12 +1,16 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { once } from 'node:events';
+import { parentPort } from 'node:worker_threads';
 import { type Plugin, serialCommunicator } from '@ergode/kernel';
 import type { Emit, Outcome } from '../job';
 import { Rank } from '../rank';
 import { ThreadCommunicator } from './communicator';
 import { type Assignment, packError, type WorkerMessage } from './messages';
 
-async function runAssignment(plugins: readonly Plugin[], emit: Emit): Promise<Outcome | undefined> {
-  const { job, team, rank: index } = workerData as Assignment;
+async function runAssignment(
+  { job, team, rank: index }: Assignment,
+  plugins: readonly Plugin[],
+  emit: Emit,
+): Promise<Outcome | undefined> {
   const rank = new Rank(job, plugins, index === 0 ? emit : undefined);
   if (!rank.parallel) return index === 0 ? rank.run(serialCommunicator) : undefined;
   const communicator = new ThreadCommunicator(team, index);
@@ -15,11 +19,13 @@ async function runAssignment(plugins: readonly Plugin[], emit: Emit): Promise<Ou
   return outcome;
 }
 
-/** The whole of a worker script: runs the rank that this thread was started for. */
+/** The whole of a worker script: waits to be given a rank, and runs it. */
 export async function serveWorker(plugins: readonly Plugin[]): Promise<void> {
+  if (!parentPort) throw new Error('This script runs only in a worker thread.');
+  const [assignment] = (await once(parentPort, 'message')) as [Assignment];
   const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
   try {
-    post({ type: 'finished', outcome: await runAssignment(plugins, post) });
+    post({ type: 'finished', outcome: await runAssignment(assignment, plugins, post) });
   } catch (error) {
     post({ type: 'failed', error: packError(error) });
   }

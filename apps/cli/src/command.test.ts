@@ -1,0 +1,121 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Registry } from '@ergode/kernel';
+import { experimentSchema } from '@ergode/runtime';
+import Ajv from 'ajv';
+import { beforeAll, expect, it, vi } from 'vitest';
+import { version } from '../../../package.json';
+import { bundleWithToys, scratchFolders } from '../../../packages/runtime/test/workspace';
+import { openDisplay } from './display';
+import { builtInPlugins } from './plugins';
+
+const folderOf = scratchFolders();
+const EXPERIMENT = 'seed: 1\nmethod:\n  use: average\n  operator: constant\n  iterations: 100\n';
+let cli: string;
+beforeAll(async () => {
+  ({ cli } = await bundleWithToys(folderOf()));
+});
+
+function ergode(line: string, experiment = EXPERIMENT) {
+  const cwd = folderOf({ 'e.yaml': experiment });
+  return { cwd, ...spawnSync(process.execPath, [cli, ...line.split(' ')], { cwd, encoding: 'utf8' }) };
+}
+
+it('prints a summary and writes a folder under runs/', () => {
+  const { status, stdout, stderr, cwd } = ergode('run e.yaml --threads 1');
+  expect([status, stderr]).toEqual([0, '']);
+  expect(stdout).toMatch(/mean {2}\d\.\d{3} ± 0\.022 hartree/);
+  const folder = /folder +(runs.e-\d{8}-\d{6})/.exec(stdout)![1];
+  expect(readdirSync(join(cwd, folder)).sort()).toEqual(['experiment.yaml', 'result.json', 'trace.csv']);
+});
+
+it('prints only JSON with --json, and writes nothing', () => {
+  const { status, stdout, cwd } = ergode('run e.yaml --json --threads 2 --set seed=3 --set method.scale=times');
+  expect(status).toBe(0);
+  const document = JSON.parse(stdout);
+  expect(document).toMatchObject({
+    format: 1,
+    version,
+    seed: 3,
+    results: { exact: { value: 2 } },
+    usage: { threads: 2 },
+  });
+  expect(document.usage.cpuSeconds).toBeGreaterThan(document.usage.setupCpuSeconds);
+  expect(readdirSync(cwd)).toEqual(['e.yaml']);
+});
+
+it('refuses bad input with status 2, a line and no folder', () => {
+  const { status, stdout, stderr, cwd } = ergode('run e.yaml --threads 2', EXPERIMENT.replace('constant', 'konstant'));
+  expect([status, stdout, readdirSync(cwd)]).toEqual([2, '', ['e.yaml']]);
+  expect(stderr).toBe(
+    'error: e.yaml:4: method.operator: Unknown operator "konstant".\n' +
+      '  Did you mean "constant"? These fit here: constant, stored, total.\n',
+  );
+});
+
+it('prints the result and exits 1 when a file cannot be written', () => {
+  const { status, stdout, stderr } = ergode('run e.yaml --json --threads 1', 'method: { use: direct, save: e.yaml/x }');
+  expect([status, JSON.parse(stdout).results.quotient.value]).toEqual([1, [1, 2]]);
+  expect(stderr).toMatch(/^warning: Take care.\nerror: The file .* could not be written/);
+});
+
+it.each<[string, number, RegExp]>([
+  ['--version', 0, new RegExp(`^${version}\n$`)],
+  ['--help', 0, /run .*validate .*list .*describe .*schema /s],
+  ['validate e.yaml --set method.memory=1e8', 0, /valid.*150 MB/],
+  ['list operators', 0, /^operator: .*\n {2}constant +A fixed number\n/],
+  ['describe constant', 0, /^operator\/constant.*value \(default 1\): a number.*scale\/constant/s],
+  ['schema', 0, /"operator.stored"/],
+  ['run e.yaml --threads 0', 2, /1 or more/],
+  ['run e.yaml --jsno', 2, /Did you mean --json/],
+  ['run absent.yaml --threads 2', 2, /absent.yaml: .*no such file/],
+  ['describe averag', 2, /Did you mean "average"/],
+  ['run e.yaml --threads 1 --set method=faulty --set method.fault=gives-up', 1, /^error: It did not converge.\n$/],
+])('ergode %s exits %i', (line, expected, pattern) => {
+  const { status, stdout, stderr } = ergode(line);
+  expect(status).toBe(expected);
+  expect(expected === 0 ? stdout : stderr).toMatch(pattern);
+});
+
+it.each(['1', '2'])('stops on Ctrl-C with whole trace rows, on %s threads', async (threads) => {
+  const cwd = folderOf({ 'e.yaml': EXPERIMENT.replace('100', '1e15') });
+  const child = spawn(process.execPath, [cli, 'run', 'e.yaml', '--out', 'run', '--threads', threads], { cwd });
+  const trace = () => readFileSync(join(cwd, 'run/trace.csv'), 'utf8');
+  try {
+    await vi.waitFor(() => expect(trace()).not.toBe(''), { timeout: 60_000 });
+  } finally {
+    child.kill('SIGINT');
+  }
+  expect(await once(child, 'exit')).toEqual([130, null]);
+  expect(trace().slice(-60)).toMatch(/\n\d+,[\d.]+\n$/);
+  expect(existsSync(join(cwd, 'run/result.json'))).toBe(false);
+});
+
+it('gives a log few and plain lines, and none when quiet', async () => {
+  const linesOf = async (quiet: boolean) => {
+    const lines: string[] = [];
+    const display = await openDisplay({ write: (line: string) => lines.push(line) } as any, quiet);
+    const estimate = { name: 'energy', value: -1.23456, error: 0.012 };
+    for (let step = 0; step < 50; step++)
+      display.show({ type: 'progress', step, total: 50, done: false, seconds: step, estimate });
+    return lines;
+  };
+  expect(await linesOf(false)).toEqual(
+    [10, 20, 40].map((n) => `step ${n}/50, ${50 - n} s left, energy -1.235 ± 0.012\n`),
+  );
+  expect(await linesOf(true)).toEqual([]);
+});
+
+it('the built-in plugins give a valid JSON Schema', () => {
+  const matches = new Ajv({ allowUnionTypes: true }).compile(experimentSchema(new Registry(builtInPlugins)));
+  const method = {
+    use: 'fri',
+    operator: { use: 'fcidump', file: 'a' },
+    compressor: { use: 'pivotal', keep: 9 },
+    iterations: 9,
+  };
+  expect(matches({ method })).toBe(true);
+  expect(matches({ method: { ...method, operator: method.compressor } })).toBe(false);
+});
