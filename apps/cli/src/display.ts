@@ -44,7 +44,8 @@ function barDisplay(stream: NodeJS.WriteStream, Bar: typeof SingleBar): Display 
   let text = '';
   let fraction: number | undefined;
   const format = (): string => {
-    const room = (stream.columns || 80) - 1;
+    // The terminal echoes ^C after the line, which must not wrap.
+    const room = (stream.columns || 80) - 3;
     const width = Math.min(BAR_WIDTH, room - text.length - 1);
     if (fraction === undefined || width < 5) return text.slice(0, room);
     return `${'█'.repeat(Math.round(fraction * width)).padEnd(width, '░')} ${text}`;

@@ -74,6 +74,11 @@ describe('--set', () => {
     expect((await run(text, 'method.operator.terms.0.value=10')).exact.value).toBe(12);
   });
 
+  it('picks the one component that has the option', async () => {
+    const found = await refusal(BASE, 'method.offset.value=13');
+    expect([found.option, found.text]).toEqual(['method.offset.value', 'That is unlucky. Try 14.']);
+  });
+
   it('sets the seed', async () => {
     expect(await run(BASE, 'seed=3')).toEqual(await run(BASE.replace('seed: 1', 'seed: 3')));
     expect(await run(BASE, 'seed=3')).not.toEqual(await run(BASE));
@@ -86,7 +91,7 @@ describe('--set', () => {
     ['seed.x=1', /no option "x"/],
     ['method.iterations=many', /Expected an integer > 0, but found the text "many"/],
     ['method.scale.factr=1', /Did you mean "factor"/],
-    ['method.offset.value=1', /no "use: NAME".*constant, stored, total/],
+    ['method.offset.other=1', /no "use: NAME".*constant, stored, total/],
     ['__proto__.x=1', /Unknown option "__proto__"/],
   ])('refuses %s, naming the flag', async (set, pattern) => {
     expect(await refusal(BASE, set)).toMatchObject({ file: `--set ${set}`, text: expect.stringMatching(pattern) });
@@ -133,6 +138,8 @@ describe('a refusal gives the line, the option and the cause', () => {
     [add('offset: &a [*a]'), 8, undefined, /inside its own anchor/],
     [add('offset: *b'), 8, undefined, /has no anchor/],
     [`${BASE}---\n${BASE}`, 8, undefined, /second YAML document/],
+    [`\`\`\`yaml\n${BASE}\`\`\``, 1, undefined, /Markdown fence/],
+    ['{\n// why\n"seed": 1\n}', 2, undefined, /comment/],
     ['# nothing\n', undefined, undefined, /empty/],
     ['- 1\n', 1, undefined, /but found a list/],
   ])('case %#', async (text, line, option, pattern) => {

@@ -13,6 +13,8 @@ export interface Subject {
   readonly value: unknown;
   /** A sentence with the components that fit the slots of a schema, if it has any. */
   choices(schema: OptionSchema): string | undefined;
+  /** The components that fit the slots of a schema and have these options. */
+  taking(schema: OptionSchema, keys: readonly string[]): readonly unknown[];
 }
 
 export interface Fault {
@@ -60,7 +62,7 @@ function wrongValue(path: Path, subject: Subject): Fault {
     const misspelt = Object.keys(value).find(
       (key) => !keysOf(schema).includes(key) && nearestName(key, keysOf(schema)),
     );
-    if (misspelt) return unknownKey(misspelt, path, subject);
+    if (misspelt && subject.taking(schema, [misspelt]).length === 0) return unknownKey(misspelt, path, subject);
     if (choices) return { path, cause: `Expected ${expected}, but this map has no "use: NAME".`, hint: choices };
   }
   const cause = `Expected ${expected}, but found ${valueInWords(value)}.`;

@@ -81,13 +81,22 @@ class Planner {
     if (outcome.success) return outcome.data;
     const choices = (schema: OptionSchema): string | undefined =>
       slotsOf(schema).length > 0 ? this.choices(this.fitting(schema)) : undefined;
-    const fault = explainIssues(outcome.error.issues, { name, schema: optionSchema(options), value, choices });
+    const fault = explainIssues(outcome.error.issues, {
+      name,
+      schema: optionSchema(options),
+      value,
+      choices,
+      taking: this.taking,
+    });
     throw this.experiment.refusal([...path, ...fault.path], fault.cause, fault.hint);
   }
 
   private fitting(schema: OptionSchema): Component[] {
     return slotsOf(schema).flatMap(({ kind, capability }) => this.registry.fitting(kind, { name: capability }));
   }
+
+  private readonly taking = (schema: OptionSchema, keys: readonly string[]): Component[] =>
+    this.fitting(schema).filter(({ options }) => keys.every((key) => keysOf(optionSchema(options)).includes(key)));
 
   private choices(fitting: readonly Component[]): string {
     if (fitting.length === 0) return 'No installed component fits here.';
@@ -135,16 +144,16 @@ class Planner {
     }
   }
 
-  /** An override that reaches into an absent option starts from its default, or from the one component that fits. */
+  /** An override that reaches into an absent option starts from its default, or the one component with its keys. */
   private completeImplied(given: PlainMap, component: Component, path: Path): PlainMap {
     let written = given;
     for (const [at, value] of descendants(given)) {
       if (!isMap(value) || 'use' in value || !this.experiment.isImplied([...path, ...at])) continue;
       const schema = schemaAt(optionSchema(component.options), at);
       if (slotsOf(schema).length > 0 && Object.keys(value).some((key) => keysOf(schema).includes(key))) continue;
-      const fitting = this.fitting(schema);
-      const base = schema.default ?? (fitting.length === 1 ? fitting[0].name : undefined);
-      const start = typeof base === 'string' && fitting.length > 0 ? { use: base } : base;
+      const taking = this.taking(schema, Object.keys(value));
+      const base = schema.default ?? (taking.length === 1 ? taking[0].name : undefined);
+      const start = typeof base === 'string' && slotsOf(schema).length > 0 ? { use: base } : base;
       if (isMap(start)) written = withValue(written, at, { ...start, ...value }) as PlainMap;
     }
     return written;

@@ -57,6 +57,11 @@ export function parseText(text: string, file: string): ParsedText {
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: 'error' });
   const lineAt = (offset = 0): number => lineCounter.linePos(Math.min(offset, text.trimEnd().length)).line;
 
+  const stray = /^[ \t]*(```|\/\/)/m.exec(text);
+  if (stray && (document.errors.length > 0 || text.trimStart().startsWith('{'))) {
+    const [what, hint] = stray[1] === '//' ? ['A // comment', 'Start it with #.'] : ['A Markdown fence', 'Remove it.'];
+    throw new InputError(`${what} is not YAML or JSON.`, { file, line: lineAt(stray.index), hint });
+  }
   const [problem] = [...document.errors, ...document.warnings];
   if (problem) {
     const line = lineAt(problem.pos[0]);
