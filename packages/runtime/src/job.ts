@@ -1,4 +1,4 @@
-import type { Progress, Results, RunningEstimate } from '@ergode/kernel';
+import type { Progress, ResultDocument, RunningEstimate } from '@ergode/kernel';
 import type { ExperimentSource } from './experiment/source';
 
 /** All that a rank needs to know about a run. It is plain data, so it can cross to a thread. */
@@ -35,12 +35,7 @@ export type RankEvent =
 export type Emit = (event: RankEvent) => void;
 
 /** What rank 0 ends with. */
-export interface Outcome {
-  readonly method: string;
-  readonly seed: number;
+export interface Outcome extends Pick<ResultDocument, 'method' | 'seed' | 'results' | 'warnings' | 'inputs'> {
   readonly threads: number;
-  readonly results: Results;
-  readonly warnings: readonly string[];
-  readonly inputs: Readonly<Record<string, string>>;
   readonly failedWrites: readonly string[];
 }
