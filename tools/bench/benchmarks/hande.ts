@@ -4,18 +4,18 @@ import { findHande, type HandeSettings, sampleWithHande } from '../peers/hande';
 import { efficiency, nanosecondsPerSample, sampleWithErgode, type Sampling } from '../sampling';
 import { neon } from '../systems';
 
-const shared = { walkers: 50_000, startingWalkers: 4200, coreSize: 2000, coreStart: 150, burnIn: 400 };
+const shared = { walkers: 50_000, startingWalkers: 4200, coreSize: 2000, coreStart: 150, burnIn: 600 };
 
 /** The best for each measure: see docs/benchmarks.md. */
 const settings: readonly HandeSettings[] = [
-  { ...shared, label: 'HANDE, fastest', generator: 'no_renorm', timeStep: 0.005, spawnCutoff: 1, steps: 1000 },
+  { ...shared, label: 'HANDE, fastest', generator: 'no_renorm', timeStep: 0.005, spawnCutoff: 1, steps: 1200 },
   {
     ...shared,
     label: 'HANDE, most efficient',
     generator: 'heat_bath_power_pitzer_ref',
     timeStep: 0.01,
     spawnCutoff: 0.01,
-    steps: 4400,
+    steps: 3600,
   },
 ];
 
