@@ -4,8 +4,8 @@ seed: 1
 method:
   use: fri
   operator: { use: fcidump, file: data/ne-augccpvdz.fcidump }
-  compressor: { use: pivotal, keep: 20000 }
+  compressor: { use: pivotal, keep: 15000 }
   matrixCompressor: { use: pivotal, keep: 50000 }
   trial: { use: selected-ci, size: 5000 }
   initiator: 1
-  iterations: 1500
+  iterations: 1200

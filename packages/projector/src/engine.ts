@@ -158,11 +158,9 @@ export class ProjectorEngine {
     const table = this.product.tables[shard];
     const origins = table.dropZeros();
     const { count } = table;
-    let old = 0;
-    while (old < count && origins[old] < part.count) old++;
+    const old = countBelow(origins, part.count);
     for (let f = 0; f < part.cache.length; f++) {
-      const cached = (part.cache[f] = withRoom(part.cache[f], count));
-      for (let i = 0; i < old; i++) cached[i] = cached[origins[i]];
+      moveToFront((part.cache[f] = withRoom(part.cache[f], count)), origins, old);
     }
     part.count = count;
     (part.keys = withRoom(part.keys, count * operator.keyWords)).set(table.keys());
@@ -202,6 +200,26 @@ function dot(a: Float64Array, b: Float64Array, count: number): number {
   return sum;
 }
 
+/** Binary search in an ascending array. */
+function countBelow(ascending: Uint32Array, limit: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function moveToFront(values: Float64Array, origins: Uint32Array, count: number): void {
+  for (let i = 0; i < count; i++) values[i] = values[origins[i]];
+}
+
+/** Writes 0 for an entry of -1, without a branch. */
 function lookUp(out: Float64Array, values: Float64Array, entries: Int32Array): void {
-  for (let i = 0; i < out.length; i++) out[i] = entries[i] < 0 ? 0 : values[entries[i]];
+  if (values.length === 0) return void out.fill(0);
+  for (let i = 0; i < out.length; i++) {
+    const missing = entries[i] >> 31;
+    out[i] = values[entries[i] - missing] * (1 + missing);
+  }
 }

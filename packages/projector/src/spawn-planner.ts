@@ -18,6 +18,7 @@ export class SpawnPlanner {
   private readonly sampled: Record<number, Parents>;
   private readonly importances: Record<number, Float64Array>;
   private readonly sampler: ColumnSampler | undefined;
+  private readonly chosen = new Choice();
   private fractions = new Float64Array(0);
 
   constructor(
@@ -49,11 +50,11 @@ export class SpawnPlanner {
     }
     return shards.own((shard) => {
       const part = iterate.shards[shard];
-      const listed = this.listed[shard];
-      listed.count = 0;
-      listed.reserve(part.count);
-      for (let entry = 0; entry < part.count; entry++) append(listed, part, entry, scales, 1);
-      return { listed };
+      const { entries, shares } = this.chosen.reserve(part.count);
+      for (let i = 0; i < part.count; i++) entries[i] = i;
+      shares.fill(1, 0, part.count);
+      copyParents(this.listed[shard], part, this.chosen, part.count, scales);
+      return { listed: this.listed[shard] };
     });
   }
 
@@ -96,44 +97,124 @@ export class SpawnPlanner {
     const importances = this.importances[shard];
     const drawsPerImportance = this.operator.typicalColumnLength / threshold;
     const fractions = (this.fractions = withRoom(this.fractions, count + 1));
-    let total = 0;
-    for (let i = 0; i < count; i++) {
-      const expected = importances[i] >= threshold ? 0 : importances[i] * drawsPerImportance;
-      total += fractions[i] = expected - Math.floor(expected);
-    }
+    const total = writeFractions(importances, count, threshold, drawsPerImportance, fractions);
     // A last entry, which is no state, makes the total whole.
     fractions[count] = Math.ceil(total) - total;
     if (total > 0) rounder.compress(fractions.subarray(0, count + 1), Math.ceil(total), random);
 
-    const listed = this.listed[shard];
     const sampled = this.sampled[shard];
-    listed.count = sampled.count = 0;
-    sampled.reserve(count + Math.ceil((this.width * rounder.keep) / BATCH_SIZE) + 1);
-    for (let i = 0; i < count; i++) {
-      if (importances[i] >= threshold) {
-        listed.reserve(listed.count + 1);
-        append(listed, part, i, scales, 1);
-        continue;
-      }
-      const expected = importances[i] * drawsPerImportance;
-      let draws = Math.floor(expected) + Math.floor(fractions[i] + 0.5);
-      // A state that is sure of a draw divides by the number it got, which adds no noise.
-      const share = 1 / (expected < 1 ? expected : draws);
-      for (; draws > 0; draws -= BATCH_SIZE) {
-        sampled.draws[sampled.count] = Math.min(draws, BATCH_SIZE);
-        append(sampled, part, i, scales, share);
-      }
-    }
+    const room = count + Math.ceil((this.width * rounder.keep) / BATCH_SIZE) + 1;
+    const { entries, shares } = this.chosen.reserve(room);
+    sampled.reserve(room);
+    const heavy: number[] = [];
+    const taken = roundDraws(
+      importances,
+      count,
+      threshold,
+      drawsPerImportance,
+      fractions,
+      this.chosen,
+      sampled.draws,
+      heavy,
+    );
+    copyParents(sampled, part, this.chosen, taken, scales);
+    entries.set(heavy);
+    shares.fill(1, 0, heavy.length);
+    copyParents(this.listed[shard], part, this.chosen, heavy.length, scales);
   }
 }
 
-function append(parents: Parents, part: IterateShard, entry: number, scales: SpawnScales, share: number): void {
-  const { keyWords, width } = parents;
-  const at = parents.count++;
-  for (let w = 0; w < keyWords; w++) parents.keys[at * keyWords + w] = part.keys[entry * keyWords + w];
+/** Writes the fractional part of each sampled state's expected draws, and gives their sum. */
+function writeFractions(
+  importances: Float64Array,
+  count: number,
+  threshold: number,
+  rate: number,
+  out: Float64Array,
+): number {
+  const [limit, scale] = [+threshold, +rate];
+  let total = 0;
+  for (let i = 0; i < count; i++) {
+    const importance = importances[i];
+    const expected = importance * scale;
+    const fraction = importance < limit ? expected - Math.floor(expected) : 0;
+    out[i] = fraction;
+    total += fraction;
+  }
+  return total;
+}
+
+/** Adds the rounded fractions to the whole draws. Chooses the states that have any, and gives their number. */
+function roundDraws(
+  importances: Float64Array,
+  count: number,
+  threshold: number,
+  rate: number,
+  rounded: Float64Array,
+  { entries, shares }: Choice,
+  draws: Uint32Array,
+  heavy: number[],
+): number {
+  const [limit, scale, most] = [+threshold, +rate, BATCH_SIZE | 0];
+  let taken = 0;
+  for (let i = 0; i < count; i++) {
+    const importance = importances[i];
+    if (importance >= limit) {
+      heavy.push(i);
+      continue;
+    }
+    const expected = importance * scale;
+    const whole = expected | 0;
+    let dealt = (whole + ((rounded[i] + 0.5) | 0)) | 0;
+    // A state that is sure of a draw divides by the number it got, which adds no noise. Arithmetic stands in for
+    // the branches here, which could not be predicted.
+    const unsure = ((whole - 1) >> 31) & 1;
+    const share = 1 / ((dealt & (unsure - 1)) + unsure * expected);
+    for (; dealt > most; dealt -= most) {
+      entries[taken] = i;
+      shares[taken] = share;
+      draws[taken++] = most;
+    }
+    entries[taken] = i;
+    shares[taken] = share;
+    draws[taken] = dealt;
+    taken += 1 + ((dealt - 1) >> 31);
+  }
+  return taken;
+}
+
+/** Entries of a shard, each with the share of its weight that one pass over its column carries. */
+class Choice {
+  entries = new Int32Array(0);
+  shares = new Float64Array(0);
+
+  reserve(count: number): this {
+    this.entries = withRoom(this.entries, count);
+    this.shares = withRoom(this.shares, count);
+    return this;
+  }
+}
+
+function copyParents(parents: Parents, part: IterateShard, choice: Choice, count: number, scales: SpawnScales): void {
+  parents.reserve((parents.count = count));
+  const { keyWords, width, keys, weights, initiators } = parents;
+  const { entries, shares } = choice;
+  const source = part.keys;
+  for (let w = 0; w < keyWords; w += 2) {
+    for (let i = 0, to = w; i < count; i++, to += keyWords) {
+      const from = entries[i] * keyWords + w;
+      keys[to] = source[from];
+      keys[to + 1] = source[from + 1];
+    }
+  }
   for (let c = 0; c < width; c++) {
-    const value = part.columns[c][entry];
-    parents.weights[at * width + c] = value * scales.factors[c] * share;
-    parents.initiators[at * width + c] = +(Math.abs(value) >= scales.initiatorFloors[c]);
+    const values = part.columns[c];
+    const factor = scales.factors[c];
+    const floor = scales.initiatorFloors[c];
+    for (let i = 0, to = c; i < count; i++, to += width) {
+      const value = values[entries[i]];
+      weights[to] = value * factor * shares[i];
+      initiators[to] = +(Math.abs(value) >= floor);
+    }
   }
 }

@@ -16,21 +16,28 @@ function stageEntries(
   width: u32,
 ): void {
   const keyBytes = lanes << 3;
-  let entry: u32 = 0;
-  for (let column: u32 = 0; column < columns; column++, weights += width << 3, initiators += width) {
-    const end = load<u32>(ends + (column << 2));
-    for (; entry < end; entry++, keys += keyBytes, record += keyBytes + (width << 3)) {
-      const owner = u32(inline.always(hashKey(keys, lanes)) >>> 52) >>> shift;
-      store<u16>(owners + (entry << 1), owner);
-      store<u32>(counts + (owner << 2), load<u32>(counts + (owner << 2)) + 1);
-      inline.always(copyWords(record, keys, lanes));
-      const value = load<f64>(values + (entry << 3));
-      let c: u32 = 0;
-      do {
-        const bits = reinterpret<u64>(value * load<f64>(weights + (c << 3)));
-        store<u64>(record + keyBytes + (c << 3), (bits & ~1) | u64(load<u8>(initiators + c)));
-      } while (width > 1 && ++c < width);
-    }
+  const count = load<u32>(ends + ((columns - 1) << 2));
+  // Most sampled columns have one or two entries, and a loop over each would be mispredicted. So `owners` first marks
+  // where each column starts, and one loop carries the marks forward.
+  memory.fill(owners, 0, (count + 1) << 1);
+  for (let column: u32 = 1; column < columns; column++) {
+    store<u16>(owners + (load<u32>(ends + ((column - 1) << 2)) << 1), column);
+  }
+  let column: u32 = 0;
+  const end = owners + (count << 1);
+  for (; owners < end; owners += 2, keys += keyBytes, values += 8, record += keyBytes + (width << 3)) {
+    column = max(column, u32(load<u16>(owners)));
+    const owner = u32(inline.always(hashKey(keys, lanes)) >>> 52) >>> shift;
+    store<u16>(owners, owner);
+    store<u32>(counts + (owner << 2), load<u32>(counts + (owner << 2)) + 1);
+    inline.always(copyWords(record, keys, lanes));
+    const value = load<f64>(values);
+    let c: u32 = 0;
+    do {
+      const weight = column * width + c;
+      const bits = reinterpret<u64>(value * load<f64>(weights + (weight << 3)));
+      store<u64>(record + keyBytes + (c << 3), (bits & ~1) | u64(load<u8>(initiators + weight)));
+    } while (width > 1 && ++c < width);
   }
 }
 
@@ -56,14 +63,19 @@ export function stage(
   }
 }
 
-/** A stable counting sort: `cursors` holds the address of each owner's next record. */
-export function distribute(record: usize, count: u32, owners: usize, cursors: usize, words: u32): void {
-  for (let i: u32 = 0; i < count; i++, record += words << 3) {
-    const cursor = cursors + (u32(load<u16>(owners + (i << 1))) << 2);
+function sortRecords(record: usize, count: u32, owners: usize, cursors: usize, words: u32): void {
+  for (; count > 0; count--, record += words << 3, owners += 2) {
+    const cursor = cursors + (u32(load<u16>(owners)) << 2);
     const to = load<u32>(cursor);
     store<u32>(cursor, to + (words << 3));
     inline.always(copyWords(to, record, words));
   }
+}
+
+/** A stable counting sort: `cursors` holds the address of each owner's next record. */
+export function distribute(record: usize, count: u32, owners: usize, cursors: usize, words: u32): void {
+  if (words == 2) inline.always(sortRecords(record, count, owners, cursors, 2));
+  else inline.always(sortRecords(record, count, owners, cursors, words));
 }
 
 export function findOwners(keys: usize, count: u32, owners: usize, shift: u32, lanes: u32): void {

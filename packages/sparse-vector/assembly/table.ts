@@ -2,45 +2,105 @@
 // A record is a key followed by `width` values. The lowest bit of a value is set if it comes from an initiator.
 import { copyWords, hashKey, sameKey } from './keys';
 
+function homeSlot(key: usize, mask: u32, lanes: u32): u32 {
+  return u32(inline.always(hashKey(key, lanes)) >>> 22) & mask;
+}
+
 /** The address of the slot that holds a key, or of the empty slot where it belongs. */
-function probe(key: usize, keys: usize, slots: usize, mask: u32, lanes: u32): usize {
-  let slot = u32(inline.always(hashKey(key, lanes)) >>> 22) & mask;
+function probe(key: usize, slot: u32, keys: usize, slots: usize, mask: u32, lanes: u32): usize {
   while (true) {
+    // Hits and empty slots are equally likely, so they share one branch. An empty slot reads just before the keys.
     const entry = load<u32>(slots + (slot << 2));
-    if (entry == 0 || inline.always(sameKey(keys + (entry - 1) * (lanes << 3), key, lanes))) break;
+    const same = inline.always(sameKey(keys + (entry - 1) * (lanes << 3), key, lanes));
+    if ((u32(entry == 0) | u32(same)) != 0) break;
     slot = (slot + 1) & mask;
   }
   return slots + (slot << 2);
+}
+
+/** Keeps the loads of `findHomes` from being optimised away. */
+export let touched: u32 = 0;
+
+/**
+ * Writes each key's first slot, then reads those slots and the keys and values that they point to, which brings them
+ * into the cache. These loads do not wait for each other, as those of a probe would.
+ */
+function findHomes(
+  key: usize,
+  stride: u32,
+  count: u32,
+  homes: usize,
+  keys: usize,
+  values: usize,
+  slots: usize,
+  mask: u32,
+  lanes: u32,
+): void {
+  const end = homes + (count << 2);
+  for (let home = homes; home < end; home += 4, key += stride)
+    store<u32>(home, inline.always(homeSlot(key, mask, lanes)));
+  let seen: u32 = 0;
+  for (let home = homes; home < end; home += 4) seen ^= load<u32>(slots + (load<u32>(home) << 2));
+  for (let home = homes; home < end; home += 4) {
+    const entry = load<u32>(slots + (load<u32>(home) << 2)) - 1;
+    seen ^= load<u32>(keys + entry * (lanes << 3)) ^ load<u32>(values + (entry << 3));
+  }
+  touched = seen;
 }
 
 /** Rebuilds the index of `count` distinct keys. */
 export function reindex(keys: usize, count: u32, slots: usize, mask: u32, lanes: u32): void {
   memory.fill(slots, 0, (mask + 1) << 2);
   for (let entry: u32 = 1; entry <= count; entry++, keys += lanes << 3) {
-    let slot = u32(inline.always(hashKey(keys, lanes)) >>> 22) & mask;
+    let slot = inline.always(homeSlot(keys, mask, lanes));
     while (load<u32>(slots + (slot << 2)) != 0) slot = (slot + 1) & mask;
     store<u32>(slots + (slot << 2), entry);
   }
 }
 
-/** Writes the entry number of each query, or -1. */
-export function find(queries: usize, count: u32, out: usize, keys: usize, slots: usize, mask: u32, lanes: u32): void {
-  if (lanes == 1) {
-    for (let i: u32 = 0; i < count; i++) {
-      store<u32>(out + (i << 2), load<u32>(inline.always(probe(queries + (i << 3), keys, slots, mask, 1))) - 1);
+/** Keys are fetched and then probed this many at a time. */
+const RUN: u32 = 256;
+
+function findKeys(
+  query: usize,
+  count: u32,
+  out: usize,
+  keys: usize,
+  values: usize,
+  slots: usize,
+  mask: u32,
+  lanes: u32,
+): void {
+  while (count > 0) {
+    let run = min(count, RUN);
+    count -= run;
+    inline.always(findHomes(query, lanes << 3, run, out, keys, values, slots, mask, lanes));
+    for (; run > 0; run--, query += lanes << 3, out += 4) {
+      store<u32>(out, load<u32>(inline.always(probe(query, load<u32>(out), keys, slots, mask, lanes))) - 1);
     }
-    return;
   }
-  for (let i: u32 = 0; i < count; i++) {
-    const slot = inline.always(probe(queries + i * (lanes << 3), keys, slots, mask, lanes));
-    store<u32>(out + (i << 2), load<u32>(slot) - 1);
-  }
+}
+
+/** Writes the entry number of each query, or -1. */
+export function find(
+  query: usize,
+  count: u32,
+  out: usize,
+  keys: usize,
+  values: usize,
+  slots: usize,
+  mask: u32,
+  lanes: u32,
+): void {
+  if (lanes == 1) inline.always(findKeys(query, count, out, keys, values, slots, mask, 1));
+  else inline.always(findKeys(query, count, out, keys, values, slots, mask, lanes));
 }
 
 /** Adds records of one value and gives the new count. Only the first `open` entries accept non-initiators. */
 function mergeSingle(
   record: usize,
   records: u32,
+  home: usize,
   keys: usize,
   values: usize,
   count: u32,
@@ -50,10 +110,11 @@ function mergeSingle(
   lanes: u32,
 ): u32 {
   const keyBytes = lanes << 3;
-  for (; records > 0; records--, record += keyBytes + 8) {
+  inline.always(findHomes(record, keyBytes + 8, records, home, keys, values, slots, mask, lanes));
+  for (; records > 0; records--, record += keyBytes + 8, home += 4) {
     const bits = load<u64>(record + keyBytes);
     const initiator = u32(bits) & 1;
-    const slot = inline.always(probe(record, keys, slots, mask, lanes));
+    const slot = inline.always(probe(record, load<u32>(home), keys, slots, mask, lanes));
     const found = load<u32>(slot);
     // Whether a key is new cannot be predicted, so nothing branches on it: a new key is always written past the end,
     // and only an initiator moves the end over it.
@@ -75,6 +136,7 @@ function mergeSingle(
 function mergeBlock(
   record: usize,
   records: u32,
+  home: usize,
   keys: usize,
   values: usize,
   count: u32,
@@ -87,8 +149,9 @@ function mergeBlock(
   support: usize,
 ): u32 {
   const keyBytes = lanes << 3;
-  for (; records > 0; records--, record += keyBytes + (width << 3)) {
-    const slot = inline.always(probe(record, keys, slots, mask, lanes));
+  inline.always(findHomes(record, keyBytes + (width << 3), records, home, keys, values, slots, mask, lanes));
+  for (; records > 0; records--, record += keyBytes + (width << 3), home += 4) {
+    const slot = inline.always(probe(record, load<u32>(home), keys, slots, mask, lanes));
     const entry = load<u32>(slot) - 1;
     if (entry == u32.MAX_VALUE) {
       let any: u64 = 0;
@@ -115,10 +178,11 @@ function mergeBlock(
   return count;
 }
 
-/** The table must have room for every record to be new. */
+/** The table must have room for every record to be new. `home` is a work area of 4 bytes for each record. */
 export function merge(
   record: usize,
   records: u32,
+  home: usize,
   keys: usize,
   values: usize,
   count: u32,
@@ -130,11 +194,19 @@ export function merge(
   columnBytes: u32,
   support: usize,
 ): u32 {
-  if (width == 1) {
-    if (lanes == 1) return inline.always(mergeSingle(record, records, keys, values, count, open, slots, mask, 1));
-    return inline.always(mergeSingle(record, records, keys, values, count, open, slots, mask, lanes));
+  while (records > 0) {
+    const run = min(records, RUN);
+    if (width > 1) {
+      count = mergeBlock(record, run, home, keys, values, count, open, slots, mask, lanes, width, columnBytes, support);
+    } else if (lanes == 1) {
+      count = inline.always(mergeSingle(record, run, home, keys, values, count, open, slots, mask, 1));
+    } else {
+      count = inline.always(mergeSingle(record, run, home, keys, values, count, open, slots, mask, lanes));
+    }
+    records -= run;
+    record += run * ((lanes + width) << 3);
   }
-  return mergeBlock(record, records, keys, values, count, open, slots, mask, lanes, width, columnBytes, support);
+  return count;
 }
 
 /** Writes the numbers of the entries that are nonzero in any vector, and gives their count. */
@@ -152,7 +224,12 @@ export function listNonzero(values: usize, count: u32, width: u32, columnBytes: 
 
 /** Moves the listed items, in ascending order and of `words` 64-bit words each, to the front of their array. */
 export function moveToFront(array: usize, words: u32, listed: usize, count: u32): void {
-  for (let i: u32 = 0; i < count; i++) {
-    inline.always(copyWords(array + i * (words << 3), array + load<u32>(listed + (i << 2)) * (words << 3), words));
+  if (words == 1) inline.always(moveListed(array, 1, listed, count));
+  else inline.always(moveListed(array, words, listed, count));
+}
+
+function moveListed(array: usize, words: u32, listed: usize, count: u32): void {
+  for (let to = array; count > 0; count--, listed += 4, to += words << 3) {
+    inline.always(copyWords(to, array + load<u32>(listed) * (words << 3), words));
   }
 }

@@ -23,7 +23,8 @@ export class Heap {
 
   /** Freed stretches below `top`, in ascending order. */
   private readonly gaps: { address: number; bytes: number }[] = [];
-  private top = CACHE_LINE;
+  /** The loops may read one key's length before a block. */
+  private top = WASM_PAGE;
   private scratchBlock: Block | undefined;
 
   /** Gives undefined if the block would end above `limit`. */

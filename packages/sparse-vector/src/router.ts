@@ -49,7 +49,7 @@ export class Router {
     const count = entries.ends[columns - 1];
     const recordBytes = 4 * keyWords + 8 * width;
     this.records = this.extend(this.records, this.staged * recordBytes, count * recordBytes);
-    this.owners = this.extend(this.owners, this.staged * 2, count * 2);
+    this.owners = this.extend(this.owners, this.staged * 2, count * 2 + 2);
 
     const keysAt = heap.scratch(count * (4 * keyWords + 8) + columns * (9 * width + 4));
     const valuesAt = keysAt + 4 * keyWords * count;

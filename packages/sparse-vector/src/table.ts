@@ -15,6 +15,8 @@ export class Table {
   private open = 0;
   private capacity = 0;
   private mask = 0;
+  /** The index is built when first needed, so that it is still in the cache when it is used. */
+  private indexed = false;
   private block: Block;
   private readonly lanes: number;
 
@@ -25,7 +27,6 @@ export class Table {
   ) {
     this.lanes = keyWords / 2;
     this.block = this.allocate(64);
-    this.reindex();
   }
 
   /** About what one entry costs, with the spare capacity and the index. */
@@ -48,7 +49,7 @@ export class Table {
     if (count >= this.capacity) this.grow(count + 1);
     this.count = this.open = count;
     this.heap.words.set(keys, this.block.address / 4);
-    this.reindex();
+    this.indexed = false;
   }
 
   /** After `load`, for several vectors: non-initiators may add to vector c only where `columns[c]` is nonzero. */
@@ -67,13 +68,14 @@ export class Table {
     const recordBytes = 8 * (this.lanes + this.width);
     for (let at = 0; at < records.length;) {
       if (8 * (this.capacity - this.count) < this.capacity) this.grow(2 * this.capacity);
+      this.index();
       const taken = Math.min((records.length - at) / recordBytes, this.capacity - this.count, LOOKUP_BATCH);
       const { heap } = this;
-      const inbox = heap.scratch(taken * recordBytes);
+      const inbox = heap.scratch(taken * (recordBytes + 4));
       heap.bytes.set(records.subarray(at, (at += taken * recordBytes)), inbox);
       // prettier-ignore
       this.count = heap.loops.merge(
-        inbox, taken, this.block.address, this.columnAddress(0), this.count, this.open,
+        inbox, taken, inbox + taken * recordBytes, this.block.address, this.columnAddress(0), this.count, this.open,
         this.slotsAddress, this.mask, this.lanes, this.width, this.columnBytes, this.supportAddress,
       );
     }
@@ -83,12 +85,14 @@ export class Table {
   find(keys: Uint32Array, out: Int32Array): void {
     const { heap, keyWords } = this;
     const total = keys.length / keyWords;
+    this.index();
     for (let first = 0; first < total; first += LOOKUP_BATCH) {
       const count = Math.min(LOOKUP_BATCH, total - first);
       const queries = heap.scratch(4 * count * (keyWords + 1));
       const found = queries + 4 * count * keyWords;
       heap.words.set(keys.subarray(first * keyWords, (first + count) * keyWords), queries / 4);
-      heap.loops.find(queries, count, found, this.block.address, this.slotsAddress, this.mask, this.lanes);
+      const values = this.columnAddress(0);
+      heap.loops.find(queries, count, found, this.block.address, values, this.slotsAddress, this.mask, this.lanes);
       out.set(new Int32Array(heap.words.buffer, found, count), first);
     }
   }
@@ -112,16 +116,15 @@ export class Table {
     heap.loops.scatterSmall(this.columnAddress(column), count, small, positions);
   }
 
-  /**
-   * Drops the entries that are zero in every vector, and gives the former numbers of the others, ascending.
-   * `find` and `merge` then need a `load` first.
-   */
+  /** Drops the entries that are zero in every vector, and gives the former numbers of the others, ascending. */
   dropZeros(): Uint32Array {
     const { heap } = this;
     const kept = heap.scratch(4 * this.count);
     this.count = heap.loops.listNonzero(this.columnAddress(0), this.count, this.width, this.columnBytes, kept);
     heap.loops.moveToFront(this.block.address, this.lanes, kept, this.count);
     for (let c = 0; c < this.width; c++) heap.loops.moveToFront(this.columnAddress(c), 1, kept, this.count);
+    this.open = 0;
+    this.indexed = false;
     return heap.wordsAt(kept, this.count);
   }
 
@@ -172,10 +175,12 @@ export class Table {
       this.heap.bytes.set(old.heap.bytes.subarray(before[i][0], before[i][0] + bytes), address);
     });
     old.heap.free(old);
-    this.reindex();
+    this.indexed = false;
   }
 
-  private reindex(): void {
-    this.heap.loops.reindex(this.block.address, this.count, this.slotsAddress, this.mask, this.lanes);
+  private index(): void {
+    if (!this.indexed)
+      this.heap.loops.reindex(this.block.address, this.count, this.slotsAddress, this.mask, this.lanes);
+    this.indexed = true;
   }
 }

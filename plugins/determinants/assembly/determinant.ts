@@ -1,59 +1,62 @@
-// The determinant at hand. A key has the alpha orbitals in its first half and the beta orbitals in its second, and a
-// "bit" is a spin orbital's position in it. `narrow` is a constant in each caller: the key is one 64-bit word.
+// A key has the alpha orbitals in its first half and the beta orbitals in its second, and a "bit" is a spin orbital's
+// position in it. Each function is compiled twice: `Key` is u64 for keys of one 64-bit word, and v128 for longer ones.
+//
+// A decoded determinant is its key, then a string of the same length whose bit p is the parity of the electrons below
+// p, then its occupied bits in 16 bits each.
 
 export let lanes: u32 = 0;
 export let electrons: u32 = 0;
-/** This thread's list of occupied bits, and its prefix parities. */
-let occupiedList: usize = 0;
-let parities: usize = 0;
+/** This thread's own part of the memory. */
+export let workArea: usize = 0;
 
-export function setShape(keyLanes: u32, electronCount: u32, workArea: usize): void {
+export function setShape(keyLanes: u32, electronCount: u32, workAreaAt: usize): void {
   lanes = keyLanes;
   electrons = electronCount;
-  parities = workArea;
-  occupiedList = workArea + (keyLanes << 3);
+  workArea = workAreaAt;
 }
 
-/** Lists the occupied bits. Gives a word whose bit p is the parity of the electrons below p; wide keys store theirs. */
-export function decode(narrow: bool, key: usize): u64 {
-  let out = occupiedList;
+function keyBytes<Key>(): u32 {
+  return sizeof<Key>() == 8 ? 8 : lanes << 3;
+}
+
+export function decode<Key>(key: usize, decoded: usize): void {
+  let out = decoded + (keyBytes<Key>() << 1);
   let carry: u64 = 0;
-  let below: u64 = 0;
-  let lane: u32 = 0;
+  let at: u32 = 0;
   do {
-    const word = load<u64>(key + (lane << 3));
-    for (let rest = word; rest != 0; rest &= rest - 1, out += 4) store<u32>(out, (lane << 6) + u32(ctz(rest)));
-    below = word << 1;
+    const word = load<u64>(key + at);
+    store<u64>(decoded + at, word);
+    for (let rest = word; rest != 0; rest &= rest - 1, out += 2) store<u16>(out, (at << 3) + u32(ctz(rest)));
+    let below = word << 1;
     below ^= below << 1;
     below ^= below << 2;
     below ^= below << 4;
     below ^= below << 8;
     below ^= below << 16;
     below ^= below << 32;
-    if (!narrow) {
-      store<u64>(parities + (lane << 3), below ^ carry);
-      carry ^= -(popcnt(word) & 1);
-    }
-  } while (!narrow && ++lane < lanes);
-  return below;
+    store<u64>(decoded + keyBytes<Key>() + at, below ^ carry);
+    carry ^= -(popcnt(word) & 1);
+    at += 8;
+  } while (sizeof<Key>() > 8 && at < lanes << 3);
 }
 
-export function occupied(position: u32): u32 {
-  return load<u32>(occupiedList + (position << 2));
+export function occupied<Key>(decoded: usize, position: u32): u32 {
+  return load<u16>(decoded + (keyBytes<Key>() << 1) + (position << 1));
 }
 
-function bitIn(narrow: bool, word: u64, address: usize, bit: u32): u64 {
-  return (narrow ? word : load<u64>(address + ((bit >>> 6) << 3))) >>> u64(bit);
+function bitIn<Key>(string: usize, bit: u32): u64 {
+  return load<u64>(sizeof<Key>() == 8 ? string : string + ((bit >>> 6) << 3)) >>> u64(bit);
 }
 
 /** 1 if neither bit is occupied. */
-export function bothEmpty(narrow: bool, word: u64, key: usize, a: u32, b: u32): u32 {
-  return ~u32(inline.always(bitIn(narrow, word, key, a)) | inline.always(bitIn(narrow, word, key, b))) & 1;
+export function bothEmpty<Key>(decoded: usize, a: u32, b: u32): u32 {
+  return ~u32(inline.always(bitIn<Key>(decoded, a)) | inline.always(bitIn<Key>(decoded, b))) & 1;
 }
 
-/** A float's sign bit, set if the prefix parities of two bits differ. */
-export function signOf(narrow: bool, below: u64, a: u32, b: u32): u64 {
-  return (inline.always(bitIn(narrow, below, parities, a)) ^ inline.always(bitIn(narrow, below, parities, b))) << 63;
+/** A float's sign bit, set if the parities below two bits differ. */
+export function signOf<Key>(decoded: usize, a: u32, b: u32): u64 {
+  const parities = decoded + keyBytes<Key>();
+  return (inline.always(bitIn<Key>(parities, a)) ^ inline.always(bitIn<Key>(parities, b))) << 63;
 }
 
 function flip(key: usize, bit: u32): void {
@@ -62,34 +65,26 @@ function flip(key: usize, bit: u32): void {
 }
 
 /** Writes entry `at` of `out`: the key with i and j emptied and a and b filled. A single move repeats its bits. */
-export function writeMoved(
-  narrow: bool,
-  out: usize,
-  at: u32,
-  word: u64,
-  key: usize,
-  i: u32,
-  j: u32,
-  a: u32,
-  b: u32,
-): void {
-  if (narrow) {
+export function writeMoved<Key>(out: usize, at: u32, decoded: usize, i: u32, j: u32, a: u32, b: u32): void {
+  if (sizeof<Key>() == 8) {
     const one: u64 = 1;
-    store<u64>(out + (at << 3), word ^ ((one << u64(i)) | (one << u64(j))) ^ ((one << u64(a)) | (one << u64(b))));
+    const moved = ((one << u64(i)) | (one << u64(j))) ^ ((one << u64(a)) | (one << u64(b)));
+    store<u64>(out + (at << 3), load<u64>(decoded) ^ moved);
     return;
   }
-  const moved = out + at * (lanes << 3);
-  for (let lane: u32 = 0; lane < lanes; lane++) store<u64>(moved + (lane << 3), load<u64>(key + (lane << 3)));
-  inline.always(flip(moved, i));
-  inline.always(flip(moved, a));
+  const key = out + at * (lanes << 3);
+  for (let byte: u32 = 0; byte < lanes << 3; byte += 8) store<u64>(key + byte, load<u64>(decoded + byte));
+  inline.always(flip(key, i));
+  inline.always(flip(key, a));
   if (i == j) return;
-  inline.always(flip(moved, j));
-  inline.always(flip(moved, b));
+  inline.always(flip(key, j));
+  inline.always(flip(key, b));
 }
 
-/** Σ row[q] over the occupied bits q. */
-export function sumOverOccupied(row: usize): f64 {
+/** Σ row[q] over the occupied bits q, from one position on. */
+export function sumOverOccupied<Key>(decoded: usize, row: usize, from: u32): f64 {
   let sum: f64 = 0;
-  for (let position: u32 = 0; position < electrons; position++) sum += load<f64>(row + (occupied(position) << 3));
+  let bit = decoded + (keyBytes<Key>() << 1) + (from << 1);
+  for (let left = electrons - from; left > 0; left--, bit += 2) sum += load<f64>(row + (u32(load<u16>(bit)) << 3));
   return sum;
 }

@@ -19,7 +19,7 @@ import { Moves } from './moves';
 type Loops = Record<
   'setShape' | 'setMoves' | 'setHeatBath' | 'diagonal' | 'list' | 'sample',
   (...addressesAndSizes: number[]) => void
->;
+> & { workAreaBytes(lanes: number, electrons: number): number };
 
 const instantiate = wasmLoader<Loops>(wasmBase64);
 
@@ -78,8 +78,8 @@ export class DeterminantColumns implements SparseColumns {
       values: new Float64Array(values.buffer, values.byteOffset, entries),
       ends: words(BATCH_SIZE),
     };
-    const workArea = claim(memory, 4 * (keyWords + this.reference.length + 1));
     this.loops = instantiate(memory);
+    const workArea = claim(memory, this.loops.workAreaBytes(keyWords / 2, this.reference.length));
     this.loops.setShape(keyWords / 2, this.reference.length, workArea);
     this.loops.setMoves(groups, elements, targets, singleRows);
     this.typicalColumnLength = Math.max(1, this.lengthNear(encodeDeterminants([lowest], half)));

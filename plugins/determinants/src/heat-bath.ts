@@ -10,7 +10,7 @@ export interface HeatBathTables {
   /** 2^cellBits equal cells of the unit interval, each holding its source's number. */
   readonly cells: number;
   readonly cellBits: number;
-  /** 32 bytes each: two positions, the start of its share out of 2^62, 1 / share, and 2^-22 / share. */
+  /** 32 bytes each: two positions, the start of its share out of 2^32, the integer 2^31 / share, and 1 / share. */
   readonly sources: number;
 }
 
@@ -24,7 +24,7 @@ export function buildHeatBath(
   const weighted = weighSources(tables, half, electrons, reference);
   const cellBits = Math.ceil(Math.log2(32 * Math.max(1, weighted.length)));
   const result: HeatBathTables = {
-    aliases: claim(tables.memory, 12 * census.total),
+    aliases: claim(tables.memory, 12 * (census.total + 1)),
     cells: claim(tables.memory, 2 * 2 ** cellBits),
     cellBits,
     sources: claim(tables.memory, 32 * Math.max(1, weighted.length)),
@@ -43,11 +43,11 @@ export function buildHeatBath(
     const end = index + 1 + Math.round((running / total) * (cells.length - weighted.length));
     const share = (end - start) / cells.length;
     cells.fill(index, start, end);
-    view.setUint32(32 * index, first, true);
-    view.setUint32(32 * index + 4, second, true);
-    view.setBigUint64(32 * index + 8, BigInt(start) << BigInt(62 - cellBits), true);
+    view.setUint16(32 * index, first, true);
+    view.setUint16(32 * index + 2, second, true);
+    view.setUint32(32 * index + 4, start * 2 ** (32 - cellBits), true);
+    view.setBigUint64(32 * index + 8, (1n << BigInt(31 + cellBits)) / BigInt(end - start), true);
     view.setFloat64(32 * index + 16, 1 / share, true);
-    view.setFloat64(32 * index + 24, 2 ** -22 / share, true);
     start = end;
   });
   return result;
