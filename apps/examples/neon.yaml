@@ -6,6 +6,6 @@ method:
   operator: { use: fcidump, file: data/ne-augccpvdz.fcidump }
   compressor: { use: pivotal, keep: 15000 }
   matrixCompressor: { use: pivotal, keep: 50000 }
-  trial: { use: selected-ci, size: 5000 }
+  trial: { use: selected-ci, size: 4000 }
   initiator: 1
-  iterations: 1200
+  iterations: 900

@@ -4,6 +4,16 @@ import { build } from 'esbuild';
 
 const outdir = process.argv[2] ?? 'dist';
 
+/** Every thread parses the bundle, and a fifth of it would be zod's messages in other languages. */
+const englishOnly = {
+  name: 'english-only',
+  setup(bundler) {
+    bundler.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    }));
+  },
+};
+
 rmSync(`${outdir}/chunks`, { recursive: true, force: true });
 await build({
   entryPoints: { cli: 'apps/cli/src/main.ts', worker: 'apps/cli/src/worker.ts' },
@@ -15,6 +25,9 @@ await build({
   platform: 'node',
   target: 'node20',
   tsconfig: 'tsconfig.base.json',
+  minifyWhitespace: true,
+  lineLimit: 200,
+  plugins: [englishOnly],
   logLevel: 'warning',
   // CommonJS dependencies call require() for Node's own modules.
   banner: {

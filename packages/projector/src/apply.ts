@@ -13,13 +13,17 @@ export function diagonalOf(operator: SparseColumns, keys: Uint32Array, out?: Flo
   return diagonal;
 }
 
-/** The exact product (A − shift) X. In each shard the keys of X come first, in their order in `parts`. */
+/**
+ * The product (A − shift) X, less the off-diagonal contributions that are below `floor` in every vector.
+ * In each shard the keys of X come first, in their order in `parts`.
+ */
 export function applyOperator(
   space: VectorSpace,
   operator: SparseColumns,
   parts: Record<number, SparseBlock>,
   width: number,
   shift: number = 0,
+  floor: number = 0,
 ): ShardedVector {
   const product = new ShardedVector(space, width).assign(parts);
   const plans = space.shards.own((shard) => {
@@ -37,7 +41,7 @@ export function applyOperator(
         listed.weights[i * width + c] = values[i];
       }
     });
-    return { listed };
+    return { listed, floor };
   });
   spawn(operator, plans, product);
   return product;

@@ -1,6 +1,7 @@
 import type { Communicator, SparseBlock, SparseColumns, SpectrumEnd } from '@ergode/kernel';
-import { countLargest, type HeapPool, type ShardedVector, shardCountFor, VectorSpace } from '@ergode/sparse-vector';
+import { countLargest, type ShardedVector, shardCountFor, VectorSpace } from '@ergode/sparse-vector';
 import { applyOperator, diagonalOf, reachOf } from './apply';
+import { screeningFloor } from './screening';
 import { Subspace, type SubspaceRoots } from './subspace';
 
 export interface Selection {
@@ -9,7 +10,8 @@ export interface Selection {
   readonly end: SpectrumEnd;
   /** Further roots to follow while they may still overtake. A hidden symmetry can make the first one the wrong one. */
   readonly spareRoots?: number;
-  readonly pool?: HeapPool;
+  /** On the residual within the chosen states. The default suits a trial vector, whose residual outside is larger. */
+  readonly tolerance?: number;
 }
 
 export interface SelectedStates extends SparseBlock {
@@ -20,6 +22,8 @@ export interface SelectedStates extends SparseBlock {
 
 /** A matrix with short columns may add only a few states in each round. */
 const MOST_ROUNDS = 50;
+/** States are ranked by the largest contributions only: this many for each state at hand, and more for several roots. */
+const CONTRIBUTIONS_PER_STATE = 120;
 
 /**
  * Selected configuration interaction: starts from the size/5 states of most extreme diagonal, and doubles them with
@@ -33,15 +37,10 @@ export function selectStates(
   const { roots, end, spareRoots = 3 } = selection;
   const size = Math.min(operator.dimension, Math.max(selection.size, roots));
   const whole = size === operator.dimension;
-  const space = new VectorSpace(
-    communicator,
-    operator.keyWords,
-    shardCountFor(reachOf(operator, size) / 4),
-    selection.pool,
-  );
+  const space = new VectorSpace(communicator, operator.keyWords, shardCountFor(reachOf(operator, size) / 16));
   const subspace = new Subspace(operator, communicator);
   const seeds = whole ? size : Math.min(size, Math.max(Math.ceil(size / 5), 2 * (roots + spareRoots)));
-  subspace.add(operator.extremeStates(end, seeds));
+  subspace.add(communicator.share(() => operator.extremeStates(end, seeds)));
 
   let followed = subspace.solve(Math.min(subspace.count, roots + spareRoots), end, 1e-3);
   for (let round = 0; subspace.count < size && round < MOST_ROUNDS; round++) {
@@ -57,7 +56,7 @@ export function selectStates(
   const { values, vectors, converged } = subspace.solve(
     followed.values.length,
     end,
-    whole ? 1e-9 : 1e-6,
+    selection.tolerance ?? (whole ? 1e-9 : 1e-4),
     followed.vectors,
   );
   return {
@@ -79,23 +78,17 @@ function firstOrder(
   subspace: Subspace,
   { values, vectors }: SubspaceRoots,
 ): { coefficients: ShardedVector; corrections: Float64Array } {
-  const parts = space.split({ count: subspace.count, keys: subspace.keys, columns: vectors });
-  const coefficients = applyOperator(space, operator, parts, vectors.length);
+  const block = { count: subspace.count, keys: subspace.keys, columns: vectors };
+  const parts = space.split(block);
+  const wanted = CONTRIBUTIONS_PER_STATE * block.count * Math.sqrt(vectors.length);
+  const floor = space.shards.communicator.share(() => screeningFloor(operator, block, wanted));
+  const coefficients = applyOperator(space, operator, parts, vectors.length, 0, floor);
   const corrections = space.shards.sum(vectors.length, (shard, out, at) => {
     const table = coefficients.tables[shard];
     const diagonal = diagonalOf(operator, table.keys());
     const inside = parts[shard].count;
     for (let root = 0; root < values.length; root++) {
-      const couplings = table.column(root).fill(0, 0, inside);
-      let correction = 0;
-      for (let i = inside; i < couplings.length; i++) {
-        const coupling = couplings[i];
-        if (coupling === 0) continue;
-        const halfGap = Math.abs(diagonal[i] - values[root]) / 2;
-        couplings[i] = coupling / (halfGap + Math.sqrt(halfGap * halfGap + coupling * coupling) + Number.MIN_VALUE);
-        correction += coupling * couplings[i];
-      }
-      out[at + root] = correction;
+      out[at + root] = toCoefficients(table.column(root).fill(0, 0, inside), diagonal, values[root]);
     }
   });
   return { coefficients, corrections };
@@ -115,22 +108,41 @@ function largestRows(vector: ShardedVector, columns: readonly number[], count: n
   const { shards } = vector.space;
   for (const table of Object.values(vector.tables)) {
     const scores = new Float64Array(table.count);
-    for (const column of columns) {
-      const values = table.column(column);
-      for (let i = 0; i < scores.length; i++) scores[i] += values[i] * values[i];
-    }
+    for (const column of columns) addSquares(scores, table.column(column));
     table.column(0).set(scores);
     for (let column = 1; column < vector.width; column++) table.column(column).fill(0);
   }
   const { budgets, floor } = countLargest(shards, (shard, ...rest) => vector.tables[shard].measure(0, ...rest), count);
   for (let shard = shards.first; shard < shards.end; shard++) {
     const scores = vector.tables[shard].column(0);
-    const candidates: number[] = [];
-    for (let i = 0; i < scores.length; i++) {
-      if (scores[i] >= floor) candidates.push(i);
-      else scores[i] = 0;
-    }
+    const candidates = zeroBelow(scores, floor);
     for (const tied of candidates.sort((a, b) => scores[b] - scores[a]).slice(budgets[shard])) scores[tied] = 0;
   }
   return vector.collect().keys;
+}
+
+/** Turns couplings into coefficients in place, and gives the sum of their products. */
+function toCoefficients(couplings: Float64Array, diagonal: Float64Array, value: number): number {
+  let correction = 0;
+  for (let i = 0; i < couplings.length; i++) {
+    const coupling = couplings[i];
+    const halfGap = Math.abs(diagonal[i] - value) / 2;
+    couplings[i] = coupling / (halfGap + Math.sqrt(halfGap * halfGap + coupling * coupling) + 1e-300);
+    correction += coupling * couplings[i];
+  }
+  return correction;
+}
+
+function addSquares(sums: Float64Array, values: Float64Array): void {
+  for (let i = 0; i < sums.length; i++) sums[i] += values[i] * values[i];
+}
+
+/** Gives the positions of what is left. */
+function zeroBelow(values: Float64Array, floor: number): number[] {
+  const left: number[] = [];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] >= floor) left.push(i);
+    else values[i] = 0;
+  }
+  return left;
 }

@@ -62,13 +62,15 @@ export class Subspace {
       longer.set(vector);
       return longer;
     });
-    const { values, vectors, converged } = lowestEigenpairs(
-      {
-        dimension,
-        diagonal: this.diagonal.map((element) => sign * element),
-        multiply: (x, out) => this.multiply(sign, x, out),
-      },
-      { count, tolerance, start: padded, maxIterations: 300 },
+    const { values, vectors, converged } = this.communicator.share(() =>
+      lowestEigenpairs(
+        {
+          dimension,
+          diagonal: this.diagonal.map((element) => sign * element),
+          multiply: (x, out) => this.multiply(sign, x, out),
+        },
+        { count, tolerance, start: padded, maxIterations: 300 },
+      ),
     );
     return { values: values.map((value) => sign * value), vectors, converged };
   }
@@ -103,17 +105,34 @@ export class Subspace {
       this.index.find(keys.subarray(0, listed * keyWords), found);
       columns = withRoom(columns, count + listed);
       elements = withRoom(elements, count + listed);
-      for (let row = from, at = 0; row < to; row++) {
-        const before = count;
-        for (const stop = ends[row - from]; at < stop; at++) {
-          // As an unsigned number, "not found" is above every row.
-          if (found[at] >>> 0 >= row) continue;
-          columns[count] = found[at];
-          elements[count++] = values[at];
-        }
-        lengths[row - first] = count - before;
+      for (let row = from; row < to; row++) {
+        const start = row === from ? 0 : ends[row - from - 1];
+        const reached = copyBelow(row, found, values, start, ends[row - from], columns, elements, count);
+        lengths[row - first] = reached - count;
+        count = reached;
       }
     }
     return { lengths, columns: columns.subarray(0, count), elements: elements.subarray(0, count) };
   }
+}
+
+/** Appends the entries from `start` up to `end` whose state comes before `row`, and gives the new count. */
+function copyBelow(
+  row: number,
+  found: Int32Array,
+  values: Float64Array,
+  start: number,
+  end: number,
+  columns: Uint32Array,
+  elements: Float64Array,
+  count: number,
+): number {
+  for (let at = start; at < end; at++) {
+    const column = found[at];
+    columns[count] = column;
+    elements[count] = values[at];
+    // 1 if 0 ≤ column < row, without a branch.
+    count += (~column & (column - row)) >>> 31;
+  }
+  return count;
 }

@@ -1,3 +1,3 @@
 export { gatherSmall, measure, scatterSmall } from './magnitudes';
-export { distribute, findOwners, stage } from './routing';
+export { distribute, findOwners, screen, stage } from './routing';
 export { find, listNonzero, merge, moveToFront, reindex, touched } from './table';

@@ -1,6 +1,33 @@
 // Turns column entries into records, and sorts the records by the shard that owns their key.
 import { copyWords, hashKey } from './keys';
 
+/** Drops the entries whose product with every weight of their column is below `floor`. Gives the count left. */
+export function screen(
+  keys: usize,
+  values: usize,
+  ends: usize,
+  columns: u32,
+  weights: usize,
+  floor: f64,
+  lanes: u32,
+  width: u32,
+): u32 {
+  let kept: u32 = 0;
+  for (let entry: u32 = 0; columns > 0; columns--, ends += 4) {
+    let weight: f64 = 0;
+    for (let c: u32 = 0; c < width; c++, weights += 8) weight = max(weight, abs(load<f64>(weights)));
+    const least = floor / weight;
+    for (const end = load<u32>(ends); entry < end; entry++) {
+      const value = load<f64>(values + (entry << 3));
+      if (abs(value) < least) continue;
+      inline.always(copyWords(keys + kept * (lanes << 3), keys + entry * (lanes << 3), lanes));
+      store<f64>(values + (kept++ << 3), value);
+    }
+    store<u32>(ends, kept);
+  }
+  return kept;
+}
+
 function stageEntries(
   keys: usize,
   values: usize,

@@ -13,6 +13,7 @@ export interface Loops {
   readonly measure: Loop;
   readonly gatherSmall: Loop<number>;
   readonly scatterSmall: Loop;
+  readonly screen: Loop<number>;
   readonly stage: Loop;
   readonly distribute: Loop;
   readonly findOwners: Loop;

@@ -42,8 +42,11 @@ export class Router {
     return new Uint16Array(heap.bytes.buffer, address + keys.byteLength, count).slice();
   }
 
-  /** Queues each column's entries times its `width` weights. `initiators` has a flag for each weight. */
-  send(entries: ColumnEntries, weights: Float64Array, initiators: Uint8Array, width: number): void {
+  /**
+   * Queues each column's entries times its `width` weights. `initiators` has a flag for each weight. An entry is left
+   * out if all its products are below `floor`.
+   */
+  send(entries: ColumnEntries, weights: Float64Array, initiators: Uint8Array, width: number, floor: number = 0): void {
     const { heap, keyWords } = this;
     const columns = weights.length / width;
     const count = entries.ends[columns - 1];
@@ -61,13 +64,15 @@ export class Router {
     heap.numbers.set(weights, weightsAt / 8);
     heap.words.set(entries.ends.subarray(0, columns), endsAt / 4);
     heap.bytes.set(initiators, initiatorsAt);
+    const kept =
+      floor > 0 ? heap.loops.screen(keysAt, valuesAt, endsAt, columns, weightsAt, floor, keyWords / 2, width) : count;
     // prettier-ignore
     heap.loops.stage(
       keysAt, valuesAt, endsAt, columns, weightsAt, initiatorsAt,
       this.records.address + this.staged * recordBytes, this.owners.address + this.staged * 2,
       this.counts, this.shift, keyWords / 2, width,
     );
-    this.staged += count;
+    this.staged += kept;
   }
 
   /** Exchanges what every rank has queued, and tells whether any of them has `more` to send. */

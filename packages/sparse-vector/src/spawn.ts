@@ -31,6 +31,8 @@ export class Parents {
 /** What one shard contributes to a product. */
 export interface SpawnPlan {
   readonly listed: Parents;
+  /** Listed contributions of smaller magnitude are dropped. */
+  readonly floor?: number;
   readonly sampled?: { readonly parents: Parents; readonly sampler: ColumnSampler; readonly random: Random };
 }
 
@@ -52,7 +54,7 @@ export function spawn(
 
   /** Sends one shard's part of a round, and tells whether it has more. */
   const advance = (shard: number): boolean => {
-    const { listed, sampled } = plans[shard];
+    const { listed, sampled, floor } = plans[shard];
     const cursor = cursors[shard];
     let work = 0;
     while (cursor.listed < listed.count && work < allowance) {
@@ -61,7 +63,7 @@ export function spawn(
       const entries = operator.list(listed.keys.subarray(from * keyWords, to * keyWords));
       work += entries.ends[to - from - 1];
       const flags = listed.initiators.subarray(from * width, to * width);
-      router.send(entries, listed.weights.subarray(from * width, to * width), flags, width);
+      router.send(entries, listed.weights.subarray(from * width, to * width), flags, width, floor);
     }
     while (sampled && cursor.sampled < sampled.parents.count && work < allowance) {
       const { count, keys, draws, weights, initiators } = sampled.parents;

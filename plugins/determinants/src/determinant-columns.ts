@@ -56,7 +56,7 @@ export class DeterminantColumns implements SparseColumns {
     this.dimension = sectorDimension(integrals);
     this.unit = integrals.unit;
 
-    const [lowest] = extremeDeterminants(integrals, 'lowest', 1);
+    const [lowest] = communicator.share(() => extremeDeterminants(integrals, 'lowest', 1));
     this.reference = occupiedBits(lowest, half);
     const moves = new Moves(integrals);
     this.census = communicator.share(() => countMoves(moves, half));
@@ -112,6 +112,8 @@ export class DeterminantColumns implements SparseColumns {
     if (this.reference.length > MOST_SAMPLED_ELECTRONS) {
       throw new InputError(`Sampling works for at most ${MOST_SAMPLED_ELECTRONS} electrons.`);
     }
+    // With no electron to pick, every column is empty.
+    if (this.reference.length === 0) return (keys) => this.list(keys);
     const { input, output, loops, tables } = this;
     const { aliases, cells, cellBits, sources } = this.communicator.share(() =>
       buildHeatBath(tables, this.census, this.half, this.integrals.electrons, this.reference),
