@@ -10,6 +10,8 @@ export interface Quantity {
   readonly note?: string;
   /** The summary lists it after the main answers, or leaves it out if it is long. */
   readonly detail?: boolean;
+  /** Lists that name the same table are shown side by side, with their last items in one row. */
+  readonly table?: string;
 }
 
 /** Named values, in the order in which to show them. */

@@ -3,7 +3,7 @@ import { availableParallelism, totalmem } from 'node:os';
 import { InputError } from '@ergode/kernel';
 
 /** What a thread holds before a method allocates anything: its heap, its code and the plugins. */
-const THREAD_BYTES = 50e6;
+const THREAD_BYTES = 80e6;
 
 /** The physical memory, or the limit of a container or a batch job if that is lower. */
 export function machineMemory(): number {

@@ -1,23 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { deriveRandom } from '@ergode/numerics';
-import { compressorsPlugin } from '@ergode/plugin-compressors';
-import { determinantsPlugin } from '@ergode/plugin-determinants';
-import { estimatorsPlugin } from '@ergode/plugin-estimators';
-import { fcidumpPlugin } from '@ergode/plugin-fcidump';
-import { matrixPlugin } from '@ergode/plugin-matrix';
-import { trialsPlugin } from '@ergode/plugin-trials';
 import { runExperiment } from '@ergode/runtime';
-import { friPlugin } from '../src';
+import { builtInPlugins as plugins } from '../../../apps/cli/src/plugins';
 
-export const plugins = [
-  compressorsPlugin,
-  determinantsPlugin,
-  estimatorsPlugin,
-  fcidumpPlugin,
-  friPlugin,
-  matrixPlugin,
-  trialsPlugin,
-];
+export { plugins };
 
 export const dataFile = (name: string) =>
   fileURLToPath(new URL(`../../../apps/examples/data/${name}`, import.meta.url));

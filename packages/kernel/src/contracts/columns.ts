@@ -1,4 +1,5 @@
 import { defineCapability } from '../capability';
+import type { FermionIntegrals } from './fermions';
 import type { Random } from './random';
 
 /**
@@ -24,6 +25,18 @@ export type ColumnSampler = (keys: Uint32Array, draws: Uint32Array, random: Rand
 
 export type SpectrumEnd = 'lowest' | 'highest';
 
+/** The total spin S of a Hamiltonian that conserves it. Spins are doubled, so that they are whole numbers. */
+export interface SpinSymmetry {
+  /** N↑ − N↓ in the operator's sector. */
+  readonly twiceProjection: number;
+  /** S², among the operator's own keys. It has a sampler. */
+  squared(): SparseColumns;
+  /** The dimension that the sector would have with another N↑ − N↓, which may be 0. */
+  dimensionAt(twiceProjection: number): number;
+  /** The same Hamiltonian with another N↑ − N↓, where it has states. Every rank calls it together. */
+  sectorAt(twiceProjection: number): SparseColumns;
+}
+
 /** A real square matrix, perhaps too large to index, whose rows and columns are named by keys. */
 export interface SparseColumns {
   /** 32-bit words in one key: an even number. An array of keys holds them end to end. */
@@ -44,6 +57,11 @@ export interface SparseColumns {
   readonly indexed?: boolean;
   /** The bytes of the tables that the operator holds, or will build. Threads share them. */
   readonly memory?: number;
+  /** The name of the irrep that all its states share, such as `B1u`. */
+  readonly irrep?: string;
+  readonly spin?: SpinSymmetry;
+  /** If the states are determinants, the integrals behind the matrix. A state is then written as in `"22ud00"`. */
+  readonly fermions?: FermionIntegrals;
 
   /** Writes the diagonal element of each key. */
   diagonal(keys: Uint32Array, out: Float64Array): void;

@@ -26,6 +26,8 @@ export interface FermionIntegrals {
   readonly orbitalIrreps: BySpin<Uint8Array>;
   /** The sector's irrep, from 0 to 7. The sector is not empty. */
   readonly irrep: number;
+  /** The names of the irreps, if the point group is known. */
+  readonly irrepNames?: readonly string[];
   readonly unit?: string;
 }
 
