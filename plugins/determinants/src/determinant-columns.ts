@@ -8,6 +8,7 @@ import {
   InputError,
   type SparseColumns,
   type SpectrumEnd,
+  type SpinSymmetry,
 } from '@ergode/kernel';
 import { wasmLoader } from '@ergode/numerics';
 import { wasmBase64 } from './generated/wasm';
@@ -15,6 +16,7 @@ import { buildHeatBath } from './heat-bath';
 import { bitsPerSpin, encodeDeterminants, formatDeterminant, occupiedBits, parseDeterminant } from './keys';
 import { buildMoveTables, claim, countMoves, type MoveCensus, type MoveTables, tableBytes } from './move-tables';
 import { Moves } from './moves';
+import { SpinSquared } from './spin-squared';
 
 type Loops = Record<
   'setShape' | 'setMoves' | 'setHeatBath' | 'diagonal' | 'list' | 'sample',
@@ -36,6 +38,8 @@ export class DeterminantColumns implements SparseColumns {
   readonly maxColumnLength: number;
   readonly typicalColumnLength: number;
   readonly memory: number;
+  readonly irrep: string | undefined;
+  readonly spin: SpinSymmetry | undefined;
 
   private readonly half: number;
   private readonly reference: readonly number[];
@@ -48,13 +52,16 @@ export class DeterminantColumns implements SparseColumns {
   private heatBath: ColumnSampler | undefined;
 
   constructor(
-    private readonly integrals: FermionIntegrals,
+    readonly fermions: FermionIntegrals,
     private readonly communicator: Communicator,
   ) {
+    const integrals = fermions;
     const half = (this.half = bitsPerSpin(integrals));
     const keyWords = (this.keyWords = half / 16);
     this.dimension = sectorDimension(integrals);
     this.unit = integrals.unit;
+    this.irrep = irrepName(integrals);
+    this.spin = integrals.restricted ? spinSymmetry(integrals, communicator) : undefined;
 
     const [lowest] = communicator.share(() => extremeDeterminants(integrals, 'lowest', 1));
     this.reference = occupiedBits(lowest, half);
@@ -89,7 +96,7 @@ export class DeterminantColumns implements SparseColumns {
     const { values } = this.output;
     const count = this.accept(keys);
     const { pairEnergies } = this.tables;
-    this.loops.diagonal(this.input.keys.byteOffset, count, pairEnergies, this.integrals.constant, values.byteOffset);
+    this.loops.diagonal(this.input.keys.byteOffset, count, pairEnergies, this.fermions.constant, values.byteOffset);
     out.set(values.subarray(0, count));
   }
 
@@ -116,7 +123,7 @@ export class DeterminantColumns implements SparseColumns {
     if (this.reference.length === 0) return (keys) => this.list(keys);
     const { input, output, loops, tables } = this;
     const { aliases, cells, cellBits, sources } = this.communicator.share(() =>
-      buildHeatBath(tables, this.census, this.half, this.integrals.electrons, this.reference),
+      buildHeatBath(tables, this.census, this.half, this.fermions.electrons, this.reference),
     );
     // Tells this thread of the pages that another has added.
     tables.memory.grow(0);
@@ -137,15 +144,15 @@ export class DeterminantColumns implements SparseColumns {
   }
 
   extremeStates(end: SpectrumEnd, count: number): Uint32Array {
-    return encodeDeterminants(extremeDeterminants(this.integrals, end, count), this.half);
+    return encodeDeterminants(extremeDeterminants(this.fermions, end, count), this.half);
   }
 
   parseState(state: unknown): Uint32Array {
-    return parseDeterminant(state, this.integrals);
+    return parseDeterminant(state, this.fermions);
   }
 
   formatState(key: Uint32Array): string {
-    return formatDeterminant(key, this.integrals);
+    return formatDeterminant(key, this.fermions);
   }
 
   private accept(keys: Uint32Array): number {
@@ -158,6 +165,27 @@ export class DeterminantColumns implements SparseColumns {
     const own = this.list(key).ends[0];
     return own === 0 ? 0 : Math.max(own, this.list(this.output.keys.slice(0, this.keyWords)).ends[0]);
   }
+}
+
+function irrepName({ irrep, irrepNames, orbitalIrreps: { alpha, beta } }: FermionIntegrals): string | undefined {
+  if (irrepNames && irrepNames.length > 1) return irrepNames[irrep];
+  return alpha.some(Boolean) || beta.some(Boolean) ? `irrep ${irrep + 1}` : undefined;
+}
+
+/** Turning a spin over moves no electron to another orbital, so every projection has the same irrep. */
+function spinSymmetry(integrals: FermionIntegrals, communicator: Communicator): SpinSymmetry {
+  const { alpha, beta } = integrals.electrons;
+  const at = (twice: number): FermionIntegrals => ({
+    ...integrals,
+    electrons: { alpha: (alpha + beta + twice) / 2, beta: (alpha + beta - twice) / 2 },
+  });
+  let squared: SparseColumns | undefined;
+  return {
+    twiceProjection: alpha - beta,
+    squared: () => (squared ??= new SpinSquared(integrals)),
+    dimensionAt: (twice) => ((alpha + beta + twice) % 2 === 0 ? sectorDimension(at(twice)) : 0),
+    sectorAt: (twice) => new DeterminantColumns(at(twice), communicator),
+  };
 }
 
 /** A bound: every electron and every pair has one of the longest groups. */

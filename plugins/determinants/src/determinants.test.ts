@@ -1,4 +1,4 @@
-import type { Occupation } from '@ergode/fermions';
+import { type Occupation, pairIndex } from '@ergode/fermions';
 import { BATCH_SIZE, type ColumnEntries, type FermionIntegrals, type SparseColumns } from '@ergode/kernel';
 import { deriveRandom } from '@ergode/numerics';
 import { naiveColumns, naiveSector, refusalOf } from '@ergode/testkit';
@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyIntegrals, hubbardRing, randomIntegrals } from '../../../packages/fermions/test/models';
 import { columnsOf } from '../test/columns';
+import { SpinSquared } from './spin-squared';
 
 const nameOf = ({ alpha, beta }: Occupation, orbitals: number) =>
   Array.from({ length: orbitals }, (_, p) => '0ud2'[+alpha.includes(p) + 2 * +beta.includes(p)]).join('');
@@ -141,4 +142,65 @@ test.each([
   const labels = Uint8Array.of(0, 1, 0, 1);
   const integrals = { ...randomIntegrals(1, 4, 2, 1, true, 1), orbitalIrreps: { alpha: labels, beta: labels } };
   expect(refusalOf(() => columnsOf(integrals).parseState(state)).message).toMatch(message);
+});
+
+/** S² = S_z (S_z + 1) + N↓ − Σ E↑_pq E↓_qp, applied one operator at a time. */
+function naiveSpinColumn({ alpha, beta }: Occupation, n: number) {
+  const move = (string: number[], from: number, to: number) => {
+    const rest = string.filter((p) => p !== from);
+    const passed = rest.filter((p) => p < from).length + rest.filter((p) => p < to).length;
+    return rest.includes(to) ? undefined : { string: [...rest, to], sign: (-1) ** passed };
+  };
+  const projection = (alpha.length - beta.length) / 2;
+  const column = new Map([[nameOf({ alpha, beta }, n), projection * (projection + 1) + beta.length]]);
+  for (const q of alpha) {
+    for (const p of beta) {
+      const [up, down] = [move(alpha, q, p), move(beta, p, q)];
+      if (!up || !down) continue;
+      const row = nameOf({ alpha: up.string, beta: down.string }, n);
+      column.set(row, (column.get(row) ?? 0) - up.sign * down.sign);
+    }
+  }
+  return column;
+}
+
+test('S² has the columns of its definition, an unbiased sampler and a tight bound', () => {
+  const shells = (n: number) => fc.array(fc.constantFrom(...'0ud2'), { minLength: n, maxLength: n });
+  const bare = (n: number) => {
+    const [h, labels] = [new Float64Array(n * n), new Uint8Array(n)];
+    const v = new Float64Array(pairIndex(n, 0) ** 2);
+    const tables = { oneBody: { alpha: h, beta: h }, twoBody: { alpha: v, beta: v, mixed: v } };
+    return { ...hubbardRing(2, 1, 1, 0), ...tables, orbitals: n, orbitalIrreps: { alpha: labels, beta: labels } };
+  };
+  fc.assert(
+    fc.property(fc.constantFrom(1, 2, 5, 31, 32, 33, 65).chain(shells), (symbols) => {
+      const holding = (spin: string) => symbols.flatMap((c, p) => (c === spin || c === '2' ? [p] : []));
+      const state = { alpha: holding('u'), beta: holding('d') };
+      const electrons = { alpha: state.alpha.length, beta: state.beta.length };
+      const squared = new SpinSquared({ ...bare(symbols.length), electrons });
+      const key = squared.parseState(symbols.join(''));
+      const diagonal = new Float64Array(1);
+      squared.diagonal(key, diagonal);
+      const column = new Map([[symbols.join(''), diagonal[0]]]);
+      for (const [row, { sum }] of tally(squared, squared.list(key), 0)) {
+        column.set(squared.formatState(Uint32Array.from(row.split(','))), sum);
+      }
+      expect(column).toEqual(naiveSpinColumn(state, symbols.length));
+      expectUnbiasedSampler(squared, [key, key], 1);
+      if (symbols.length > 5) return;
+      expect(squared.list(squared.extremeStates('highest', 1)).ends[0]).toBe(squared.maxColumnLength);
+    }),
+    { numRuns: 20 },
+  );
+});
+
+test('another projection keeps the irrep, and unrestricted orbitals have no spin', () => {
+  const integrals = { ...randomIntegrals(1, 6, 3, 3, true, 4), irrep: 1 };
+  const { spin, irrep } = columnsOf(integrals);
+  const triplets = { ...integrals, electrons: { alpha: 4, beta: 2 } };
+  expectNaiveColumns(triplets, spin!.sectorAt(2));
+  expect([1, 2, 8].map(spin!.dimensionAt)).toEqual([0, naiveSector(triplets).length, 0]);
+  expect([irrep, spin!.sectorAt(2).irrep]).toEqual(['irrep 2', 'irrep 2']);
+  expect(columnsOf({ ...integrals, irrepNames: ['A1', 'B1', 'B2', 'A2'] }).irrep).toBe('B1');
+  expect(columnsOf(randomIntegrals(1, 4, 2, 2, false, 1))).toMatchObject({ spin: undefined, irrep: undefined });
 });
