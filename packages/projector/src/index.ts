@@ -6,6 +6,7 @@ export * from './levels';
 export * from './overlaps';
 export * from './selected-ci';
 export * from './sizing';
+export * from './spin-penalty';
 export * from './subspace';
 export * from './time-step';
 export * from './total-spin';
