@@ -4,3 +4,7 @@ export { type CoordinateMatrix, matrixFromRows } from './matrix/coordinate';
 export { matrixRows } from './matrix/options';
 export { readMatrix, readVector } from './matrix/read';
 export { decodeText } from './text';
+export { ANGSTROMS_PER_BOHR, type Atoms, type Cell, type Vector3 } from './atoms/atoms';
+export { atomicNumber, ELEMENT_SYMBOLS } from './atoms/elements';
+export { type AtomsOption, atomsOption, resolveAtoms } from './atoms/option';
+export { type BasisSet, type Contraction, readGbs } from './gbs';
