@@ -6,3 +6,4 @@ export * from './symmetric-eigen';
 export * from './shards';
 export * from './davidson';
 export * from './autocovariance';
+export * from './special-functions';
