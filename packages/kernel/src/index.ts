@@ -10,6 +10,7 @@ export * from './services';
 export * from './contracts/columns';
 export * from './contracts/communicator';
 export * from './contracts/compressor';
+export * from './contracts/dense';
 export * from './contracts/estimator';
 export * from './contracts/fermions';
 export * from './contracts/method';

@@ -1,4 +1,5 @@
 import { defineCapability } from '../capability';
+import type { DenseForm } from './dense';
 import type { FermionIntegrals } from './fermions';
 import type { Random } from './random';
 
@@ -37,6 +38,23 @@ export interface SpinSymmetry {
   sectorAt(twiceProjection: number): SparseColumns;
 }
 
+/** A vector given by a rule: it writes the entry of each key. */
+export type StateFunction = (keys: Uint32Array, out: Float64Array) => void;
+
+/** What an operator asks of a power iteration, where a plain matrix's defaults would not suit it. */
+export interface IterationAdvice {
+  /** The default start, or `required` if the start picks the sector. A required start is the default trial too. */
+  readonly start?: SparseBlock | 'required';
+  /** Further results, by name: each is Σ f(state) v(state) / Σ v(state) over the eigenvector v. */
+  readonly averages?: Readonly<Record<string, StateFunction>>;
+  /** For an operator L too stiff for I + εL. Its highest eigenvalue comes from a propagator K ≈ exp(εL). */
+  readonly splitting?: {
+    readonly defaultTimeStep: number;
+    /** (K − I) / ε, among the same keys. */
+    generator(timeStep: number): SparseColumns;
+  };
+}
+
 /** A real square matrix, perhaps too large to index, whose rows and columns are named by keys. */
 export interface SparseColumns {
   /** 32-bit words in one key: an even number. An array of keys holds them end to end. */
@@ -60,8 +78,10 @@ export interface SparseColumns {
   /** The name of the irrep that all its states share, such as `B1u`. */
   readonly irrep?: string;
   readonly spin?: SpinSymmetry;
+  readonly advice?: IterationAdvice;
   /** If the states are determinants, the integrals behind the matrix. A state is then written as in `"22ud00"`. */
   readonly fermions?: FermionIntegrals;
+  readonly dense?: DenseForm;
 
   /** Writes the diagonal element of each key. */
   diagonal(keys: Uint32Array, out: Float64Array): void;
