@@ -1,4 +1,4 @@
-import type { MeanEstimate, MeanEstimator } from '@ergode/kernel';
+import type { Compressor, MeanEstimate, MeanEstimator, Progress } from '@ergode/kernel';
 
 /** Two series whose means are divided. */
 export interface Ratio {
@@ -40,4 +40,32 @@ export function sinksIntoNoise(overlaps: readonly number[]): boolean {
   const mean = overlaps.reduce((sum, overlap) => sum + overlap, 0) / overlaps.length;
   const variance = overlaps.reduce((sum, overlap) => sum + (overlap - mean) ** 2, 0) / overlaps.length;
   return overlaps.some((overlap) => overlap * mean <= 0) || 9 * variance > mean ** 2;
+}
+
+/** An error this far below the value is rounding, or the tail of an exact iteration. */
+const ROUNDING = 1e-11;
+
+/** Passes on an estimate's warnings, unless its error is mere rounding beside a value of this size. */
+export function warnUnlessSettled(estimate: MeanEstimate, size: number, warn: (message: string) => void): void {
+  if (estimate.error === null || estimate.error > ROUNDING * Math.abs(size))
+    estimate.warnings.forEach((each) => warn(each));
+}
+
+/** The steps that a running estimate reads: not the first quarter, and few enough that it stays cheap. */
+export function runningStart(steps: number): number {
+  return Math.max(Math.floor(steps / 4), steps - 4096);
+}
+
+export function countedProgress(step: number, total: number): Progress {
+  return { done: step >= total, step, total };
+}
+
+/** What an error bar leaves out under the initiator rule. `size` is the option that shrinks the bias. */
+export function initiatorNote(initiator: number, size: string): string | undefined {
+  if (initiator === 0) return undefined;
+  return `The error bar leaves out the bias of the initiator rule, which falls as "${size}" grows.`;
+}
+
+export function warnIfBiased(compressor: Compressor, name: string, warn: (message: string) => void): void {
+  if (compressor.biased) warn(`This compressor is biased, and the error bar of the ${name} leaves that bias out.`);
 }

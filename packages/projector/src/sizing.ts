@@ -1,12 +1,19 @@
 import type { SparseColumns } from '@ergode/kernel';
 import { shardCountFor, spawnMemory, Table } from '@ergode/sparse-vector';
 import { reachOf } from './apply';
-import type { EngineSettings } from './engine';
+
+/** What sets the work and memory of a step. */
+export interface StepBudget {
+  readonly operator: SparseColumns;
+  readonly width: number;
+  readonly compressor: { readonly keep: number };
+  readonly matrixCompressor?: { readonly keep: number };
+}
 
 /** Listed columns are streamed, so their shards may hold several times what fits the cache at once. */
 const LISTED_ENTRIES_PER_SLOT = 16;
 
-function stepSizes({ operator, width, compressor, matrixCompressor }: EngineSettings): {
+function stepSizes({ operator, width, compressor, matrixCompressor }: StepBudget): {
   kept: number;
   contributions: number;
   product: number;
@@ -17,7 +24,7 @@ function stepSizes({ operator, width, compressor, matrixCompressor }: EngineSett
 }
 
 /** Depends on the problem alone, so that results do not depend on the machine. */
-export function shardCount(settings: EngineSettings): number {
+export function shardCount(settings: StepBudget): number {
   const { kept, contributions, product } = stepSizes(settings);
   const cacheSized = Math.min(
     product,
@@ -28,7 +35,7 @@ export function shardCount(settings: EngineSettings): number {
 }
 
 /** About the peak bytes of an engine that watches `watched` vectors. */
-export function engineMemory(settings: EngineSettings, watched: number): number {
+export function engineMemory(settings: StepBudget, watched: number): number {
   const { operator, width } = settings;
   const { kept, contributions, product } = stepSizes(settings);
   // The iterate with its cache, and its copy among the parents.

@@ -1,4 +1,4 @@
-import type { ColumnEntries } from '@ergode/kernel';
+import type { ColumnEntries, SparseBlock } from '@ergode/kernel';
 import type { Shards } from '@ergode/numerics';
 import { type Block, Heap } from './heap';
 
@@ -125,6 +125,21 @@ export class Router {
     this.heap.free(block);
     return larger;
   }
+}
+
+/** `factor` times a block, as records from initiators: each key, then its values with their lowest bits set. */
+export function recordsOf({ count, keys, columns }: SparseBlock, keyWords: number, factor: number): Uint8Array {
+  const length = keyWords / 2 + columns.length;
+  const numbers = new Float64Array(count * length);
+  const words = new Uint32Array(numbers.buffer);
+  for (let i = 0; i < count; i++) {
+    for (let w = 0; w < keyWords; w++) words[2 * i * length + w] = keys[i * keyWords + w];
+    for (let c = 0, at = i * length + keyWords / 2; c < columns.length; c++, at++) {
+      numbers[at] = factor * columns[c][i];
+      words[2 * at] |= 1;
+    }
+  }
+  return new Uint8Array(numbers.buffer);
 }
 
 function headerBytes(shards: number): number {

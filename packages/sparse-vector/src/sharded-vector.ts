@@ -2,7 +2,7 @@ import type { Communicator, SparseBlock } from '@ergode/kernel';
 import { gatherJoined, Shards } from '@ergode/numerics';
 import { createBlock, keysOf, pickEntries } from './blocks';
 import { HeapPool } from './heap';
-import { MAX_SHARDS, Router } from './router';
+import { MAX_SHARDS, recordsOf, Router } from './router';
 import { Table } from './table';
 
 /** A shard of this many entries, with its index and its incoming records, fits in a level-2 cache. */
@@ -58,6 +58,23 @@ export class ShardedVector {
       table.setSupport(part.columns);
     }
     return this;
+  }
+
+  /** Adds `factor` times this rank's shards of a block. New keys go after those that are there. */
+  add(parts: Record<number, SparseBlock>, factor: number): void {
+    const { shards, keyWords } = this.space;
+    for (let shard = shards.first; shard < shards.end; shard++) {
+      this.tables[shard].merge(recordsOf(parts[shard], keyWords, factor));
+    }
+  }
+
+  /** A copy of this rank's shards, as `assign` and `add` take them. */
+  parts(): Record<number, SparseBlock> {
+    return this.space.shards.own((shard) => {
+      const table = this.tables[shard];
+      const columns = Array.from({ length: this.width }, (_, c) => table.column(c).slice());
+      return { count: table.count, keys: table.keys().slice(), columns };
+    });
   }
 
   /** Drops the zeros, and gives every rank the whole of what is left. */

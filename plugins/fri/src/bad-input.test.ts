@@ -3,7 +3,7 @@ import { runExperiment } from '@ergode/runtime';
 import { refusalOf, testContext } from '@ergode/testkit';
 import { describe, expect, test } from 'vitest';
 import { EXACT, molecule, pivotal, plugins, runFri } from '../test/run';
-import { fri } from './fri';
+import { fri } from './eigenvalue/fri';
 
 const matrix = (...rows: number[][]) => ({ use: 'matrix', rows });
 const plain = { operator: matrix([1, 2], [3, 4]), compressor: pivotal(10), iterations: 20 };

@@ -1,4 +1,7 @@
 import { definePlugin } from '@ergode/kernel';
-import { fri } from './fri';
+import { fri } from './eigenvalue/fri';
+import { friExponential } from './exponential/fri-exponential';
+import { fciqmc } from './fciqmc/fciqmc';
+import { friSolve } from './solve/fri-solve';
 
-export const friPlugin = definePlugin({ name: 'fri', components: [fri] });
+export const friPlugin = definePlugin({ name: 'fri', components: [fri, fciqmc, friSolve, friExponential] });

@@ -1,0 +1,3 @@
+export * from './ladder';
+export * from './options';
+export * from './rungs';
