@@ -4,7 +4,9 @@ import { determinantsPlugin } from '@ergode/plugin-determinants';
 import { estimatorsPlugin } from '@ergode/plugin-estimators';
 import { fcidumpPlugin } from '@ergode/plugin-fcidump';
 import { friPlugin } from '@ergode/plugin-fri';
+import { latticesPlugin } from '@ergode/plugin-lattices';
 import { matrixPlugin } from '@ergode/plugin-matrix';
+import { subspacePlugin } from '@ergode/plugin-subspace';
 import { trialsPlugin } from '@ergode/plugin-trials';
 
 /** Every plugin that the command has. The main thread and the workers both load this list. */
@@ -14,6 +16,8 @@ export const builtInPlugins: readonly Plugin[] = [
   estimatorsPlugin,
   fcidumpPlugin,
   friPlugin,
+  latticesPlugin,
   matrixPlugin,
+  subspacePlugin,
   trialsPlugin,
 ];

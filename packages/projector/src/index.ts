@@ -2,6 +2,7 @@ export * from './apply';
 export * from './averages';
 export * from './details';
 export * from './engine';
+export * from './entry-buffer';
 export * from './iterate';
 export * from './iterate-engine';
 export * from './levels';
