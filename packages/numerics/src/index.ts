@@ -5,5 +5,8 @@ export * from './select';
 export * from './symmetric-eigen';
 export * from './shards';
 export * from './davidson';
+export * from './block-davidson';
+export * from './slices';
 export * from './autocovariance';
 export * from './special-functions';
+export { dot } from './dense-vectors';
