@@ -1,5 +1,6 @@
 import type { Plugin } from '@ergode/kernel';
 import { compressorsPlugin } from '@ergode/plugin-compressors';
+import { davidsonPlugin } from '@ergode/plugin-davidson';
 import { determinantsPlugin } from '@ergode/plugin-determinants';
 import { estimatorsPlugin } from '@ergode/plugin-estimators';
 import { fcidumpPlugin } from '@ergode/plugin-fcidump';
@@ -12,6 +13,7 @@ import { trialsPlugin } from '@ergode/plugin-trials';
 /** Every plugin that the command has. The main thread and the workers both load this list. */
 export const builtInPlugins: readonly Plugin[] = [
   compressorsPlugin,
+  davidsonPlugin,
   determinantsPlugin,
   estimatorsPlugin,
   fcidumpPlugin,

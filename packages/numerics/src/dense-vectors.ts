@@ -60,35 +60,41 @@ export function addCombination(
 
 /** Entries of each vector that `recombine` holds in cache at a time. */
 const CHUNK = 2048;
+const buffers: Float64Array[] = [];
 
 /** basis[k] ← Σ_j combinations[k][j] basis[j] for every k at once, with no second copy of the basis. */
 export function recombine(basis: readonly Float64Array[], combinations: readonly Float64Array[]): void {
   const length = basis[0].length;
-  const buffers = combinations.map(() => new Float64Array(Math.min(CHUNK, length)));
+  while (buffers.length < combinations.length) buffers.push(new Float64Array(CHUNK));
   for (let start = 0; start < length; start += CHUNK) {
     const pieces = basis.map((vector) => vector.subarray(start, start + CHUNK));
-    const sums = buffers.map((buffer) => buffer.subarray(0, pieces[0].length).fill(0));
+    const sums = combinations.map((_, k) => buffers[k].subarray(0, pieces[0].length).fill(0));
     combinations.forEach((weights, k) => addCombination(sums[k], pieces, weights, 1));
     sums.forEach((sum, k) => pieces[k].set(sum));
   }
 }
 
 /**
- * Makes `x` a unit vector orthogonal to the first `count` vectors of an orthonormal basis, or returns false if it lies
- * in their span. Gram-Schmidt is repeated while it cancels much of `x` (Daniel, Gragg, Kaufman and Stewart 1976).
+ * Repeats Gram-Schmidt while it cancels much of a vector (Daniel, Gragg, Kaufman and Stewart 1976). `sweep` does it
+ * once, and gives two squared norms. The result is the norm that is left, or 0 if the basis spans the vector.
  */
-export function orthonormalize(x: Float64Array, basis: readonly Float64Array[], count: number): boolean {
+export function repeatSweeps(sweep: () => { left: number; removed: number }): number {
   let original: number | undefined;
   for (;;) {
+    const { left, removed } = sweep();
+    original ??= left + removed;
+    if (!(left > 1e-24 * original)) return 0;
+    if (left >= removed) return Math.sqrt(left);
+  }
+}
+
+/** Makes `x` a unit vector orthogonal to the first `count` of an orthonormal basis, or returns false if they span it. */
+export function orthonormalize(x: Float64Array, basis: readonly Float64Array[], count: number): boolean {
+  const norm = repeatSweeps(() => {
     const weights = overlaps(basis, count, x);
     addCombination(x, basis, weights, -1);
-    const left = dot(x, x);
-    const removed = dot(weights, weights);
-    original ??= left + removed;
-    if (!(left > 1e-24 * original)) return false;
-    if (left >= removed) {
-      scaleVector(x, 1 / Math.sqrt(left));
-      return true;
-    }
-  }
+    return { left: dot(x, x), removed: dot(weights, weights) };
+  });
+  if (norm > 0) scaleVector(x, 1 / norm);
+  return norm > 0;
 }

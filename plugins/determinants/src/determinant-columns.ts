@@ -4,6 +4,7 @@ import {
   type ColumnEntries,
   type ColumnSampler,
   type Communicator,
+  type DenseForm,
   type FermionIntegrals,
   InputError,
   type SparseColumns,
@@ -11,6 +12,7 @@ import {
   type SpinSymmetry,
 } from '@ergode/kernel';
 import { wasmLoader } from '@ergode/numerics';
+import { stringForm } from './dense/string-form';
 import { wasmBase64 } from './generated/wasm';
 import { buildHeatBath } from './heat-bath';
 import { bitsPerSpin, encodeDeterminants, formatDeterminant, occupiedBits, parseDeterminant } from './keys';
@@ -40,6 +42,7 @@ export class DeterminantColumns implements SparseColumns {
   readonly memory: number;
   readonly irrep: string | undefined;
   readonly spin: SpinSymmetry | undefined;
+  readonly dense: DenseForm;
 
   private readonly half: number;
   private readonly reference: readonly number[];
@@ -62,6 +65,7 @@ export class DeterminantColumns implements SparseColumns {
     this.unit = integrals.unit;
     this.irrep = irrepName(integrals);
     this.spin = integrals.restricted ? spinSymmetry(integrals, communicator) : undefined;
+    this.dense = stringForm(integrals, communicator);
 
     const [lowest] = communicator.share(() => extremeDeterminants(integrals, 'lowest', 1));
     this.reference = occupiedBits(lowest, half);

@@ -19,6 +19,12 @@ export function encodeDeterminants(occupations: readonly Occupation[], half: num
   return keys;
 }
 
+export function decodeDeterminant(key: Uint32Array, integrals: FermionIntegrals): Occupation {
+  const from = (first: number): number[] =>
+    [...Array(integrals.orbitals).keys()].filter((p) => (key[(first + p) >>> 5] >>> (p & 31)) & 1);
+  return { alpha: from(0), beta: from(bitsPerSpin(integrals)) };
+}
+
 /** One character for each orbital, indexed by alpha + 2 beta. */
 const SYMBOLS = '0ud2';
 

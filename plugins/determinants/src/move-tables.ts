@@ -6,7 +6,7 @@ import { type Moves, type MoveVisitor, SPINS } from './moves';
 export const GROUP_WORDS = 6;
 /** Element, targets and alias slot. */
 const BYTES_PER_MOVE = 8 + 4 + 12;
-const MAX_PAGES = 65536;
+export const MAX_PAGES = 65536;
 
 /** The moves out of one spin orbital (i = j) or two (i < j), and how many there are. */
 export interface MoveCensus {

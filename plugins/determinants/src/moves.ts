@@ -5,7 +5,7 @@ export type Spin = 'alpha' | 'beta';
 export const SPINS: readonly Spin[] = ['alpha', 'beta'];
 
 /** Smaller elements are rounding noise of the program that made the integrals. */
-const NEGLIGIBLE = 1e-14;
+export const NEGLIGIBLE = 1e-14;
 
 /** Receives a move to the orbitals a and b, with its matrix element. */
 export type MoveVisitor = (a: number, b: number, element: number) => void;
