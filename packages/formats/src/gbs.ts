@@ -16,8 +16,8 @@ export interface BasisSet {
   readonly cartesian: boolean;
   /** By atomic number. */
   readonly elements: ReadonlyMap<number, readonly Contraction[]>;
-  /** The elements whose functions are meant for an effective core potential. */
-  readonly corePotentials: ReadonlySet<number>;
+  /** Why an element cannot be used. A library of many elements is still good for the others. */
+  readonly faults: ReadonlyMap<number, InputError>;
 }
 
 interface Line {
@@ -39,16 +39,20 @@ class Lines {
       .filter(({ fields }) => fields.length > 0);
   }
 
-  peek(ahead = 0): Line | undefined {
-    return this.all[this.at + ahead];
+  peek(): Line | undefined {
+    return this.all[this.at];
   }
 
   take(): Line | undefined {
     return this.all[this.at++];
   }
 
-  refuse(cause: string, line: Line | undefined): InputError {
-    return new InputError(cause, { file: this.file.path, line: line?.number, hint: LAYOUT });
+  skipTo(wanted: (line: Line) => boolean): void {
+    while (this.at < this.all.length && !wanted(this.all[this.at])) this.at++;
+  }
+
+  refuse(cause: string, line: Line | undefined, hint = LAYOUT): InputError {
+    return new InputError(cause, { file: this.file.path, line: line?.number, hint });
   }
 }
 
@@ -76,10 +80,11 @@ function readShell(lines: Lines, header: Line, letters: string): Contraction[] {
   }
   const rows: number[][] = [];
   while (rows.length < count) {
-    const line = lines.take();
+    const line = lines.peek();
     if (!line || isSeparator(line) || momentaOf(line.fields[0].toUpperCase(), letters)) {
       throw lines.refuse(`This shell announces ${count} primitives, but lists ${rows.length}.`, header);
     }
+    lines.take();
     const row = line.fields.map(parseReal);
     if (row.some(Number.isNaN)) throw lines.refuse(describeBadNumber(line.fields[row.findIndex(Number.isNaN)]), line);
     if (row.length !== momenta.length + 1) {
@@ -95,42 +100,46 @@ function readShell(lines: Lines, header: Line, letters: string): Contraction[] {
     .filter(({ coefficients }) => coefficients.some((coefficient) => coefficient !== 0));
 }
 
-/** A potential opens with a line such as `I-ECP 3 28`, which no shell's looks like. */
-function isCorePotential(line: Line | undefined): boolean {
-  return line?.fields.length === 3 && /^[a-z]+[-_]\S+ \d+ \d+$/i.test(textOf(line));
+/** The shells up to the next separator. */
+function readElement(lines: Lines, opening: Line, letters: string): Contraction[] {
+  // A potential starts with a line such as `I-ECP 3 28`.
+  if (/^[a-z]+[-_]\S+ \d+ \d+$/i.test(textOf(lines.peek() ?? opening))) {
+    const cause = `The basis gives ${opening.fields[0]} an effective core potential, which is not supported.`;
+    throw lines.refuse(cause, opening, 'Use an all-electron basis.');
+  }
+  const shells: Contraction[] = [];
+  for (let header = lines.take(); header; header = lines.take()) {
+    if (isSeparator(header)) return shells;
+    shells.push(...readShell(lines, header, letters));
+  }
+  throw lines.refuse('The last element has no closing "****", so the file may be cut short.', opening);
 }
 
-/** Reads a basis set in Gaussian's format, with Psi4's optional first line `cartesian` or `spherical`. */
+/**
+ * Reads a basis set in Gaussian's format, with Psi4's optional first line `cartesian` or `spherical`.
+ * Titles between the elements are skipped.
+ */
 export function readGbs(file: InputFile): BasisSet {
   const lines = new Lines(file);
   // After I, some files go on with J and others with K.
   const letters = lines.all.some((line) => /^j \d/i.test(textOf(line))) ? 'SPDFGHIJKLM' : 'SPDFGHIKLM';
   const elements = new Map<number, Contraction[]>();
-  const corePotentials = new Set<number>();
+  const faults = new Map<number, InputError>();
   let cartesian = false;
   for (let line = lines.take(); line; line = lines.take()) {
-    if (isSeparator(line)) continue;
-    if (/^(cartesian|spherical)$/i.test(textOf(line))) {
-      cartesian = /^c/i.test(textOf(line));
-      continue;
-    }
+    if (/^(cartesian|spherical)$/i.test(textOf(line))) cartesian = /^c/i.test(textOf(line));
     const numbers = elementsOf(line);
-    if (!numbers) throw lines.refuse(`Expected an element such as "O 0", but found ${quote(textOf(line))}.`, line);
-    if (isCorePotential(lines.peek())) {
-      for (const number of numbers) corePotentials.add(number);
-      for (let next = lines.peek(); next && !(next.fields[1] === '0' && elementsOf(next)); next = lines.peek()) {
-        lines.take();
-      }
-      continue;
+    if (!numbers) continue;
+    try {
+      const shells = readElement(lines, line, letters);
+      // Gaussian adds a second block for an element to its first.
+      for (const number of numbers) elements.set(number, [...(elements.get(number) ?? []), ...shells]);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      for (const number of numbers) faults.set(number, faults.get(number) ?? error);
+      lines.skipTo((next) => isSeparator(next) || (next.fields[1] === '0' && elementsOf(next) !== undefined));
     }
-    const shells: Contraction[] = [];
-    for (let header = lines.take(); !header || !isSeparator(header); header = lines.take()) {
-      if (!header) throw lines.refuse('The last element has no closing "****", so the file may be cut short.', line);
-      shells.push(...readShell(lines, header, letters));
-    }
-    // Gaussian adds a second block for an element to its first.
-    for (const number of numbers) elements.set(number, [...(elements.get(number) ?? []), ...shells]);
   }
-  if (elements.size === 0) throw lines.refuse('The file has no basis functions.', undefined);
-  return { cartesian, elements, corePotentials };
+  if (elements.size > 0) return { cartesian, elements, faults };
+  throw [...faults.values()][0] ?? lines.refuse('The file has no basis functions in Gaussian format.', undefined);
 }
