@@ -10,3 +10,4 @@ export * from './slices';
 export * from './autocovariance';
 export * from './special-functions';
 export { dot } from './dense-vectors';
+export * from './fourier';

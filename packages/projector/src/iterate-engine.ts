@@ -53,10 +53,10 @@ export class IterateEngine {
     return first;
   }
 
-  /** Also updates `iterate.norms`, which the next step needs. */
-  observe(iterate: Iterate): Observation {
+  /** Also updates `iterate.norms`, which the next step needs. With `projecting` off it skips the overlaps. */
+  observe(iterate: Iterate, projecting: boolean = true): Observation {
     const { width } = this.product;
-    const rows = 2 + this.watchedColumns;
+    const rows = 2 + (projecting ? this.watchedColumns : 0);
     const totals = this.space.shards.sum(rows * width + 2, (shard, out, at) => {
       const { count, columns, cache } = iterate.shards[shard];
       for (let c = 0; c < width; c++) {
@@ -69,7 +69,7 @@ export class IterateEngine {
         }
         out[at + c] = norm;
         out[at + width + c] = sum;
-        for (let f = 1; f < cache.length; f++) out[at + (f + 1) * width + c] = dot(cache[f], values, count);
+        for (let f = 1; f < rows - 1; f++) out[at + (f + 1) * width + c] = dot(cache[f], values, count);
       }
       out[at + rows * width] = count;
       out[at + rows * width + 1] = this.samples[shard] ?? 0;

@@ -10,11 +10,13 @@ const MOST_LEADING = 4;
 const LEAST_LEADING_SHARE = 0.25;
 const TABLE = 'levels';
 
+type Errors = readonly (number | null)[];
+
 /** The lowest levels of a Hamiltonian, or the extreme eigenvalues of a plain matrix. */
 export interface Levels {
   readonly values: readonly number[];
   /** Of the values, and of each later value less the first. A deterministic method has none. */
-  readonly errors?: { readonly values: (number | null)[]; readonly excitations: (number | null)[] };
+  readonly errors?: Readonly<Record<'values' | 'excitations', Errors> & { spinSquared?: Errors }>;
   readonly note?: string;
   readonly spinSquared?: readonly number[];
   /** For each level, a block whose one column holds its largest entries, or more. The whole vector has norm 1. */
@@ -66,6 +68,6 @@ export function levelResults(operator: SparseColumns, { values, errors, note, sp
     results.label = { value: values.map((_, j) => [spins?.[j], irrep].filter(Boolean).join(' ')), table: TABLE };
   }
   results.leading = { value: vectors.map((vector) => leadingStates(operator, vector)) };
-  if (spinSquared) results.spinSquared = { value: spinSquared, detail: true };
+  if (spinSquared) results.spinSquared = { value: spinSquared, error: errors?.spinSquared, detail: true };
   return results;
 }

@@ -6,6 +6,7 @@ const MOST_ROWS = 20;
 const MOST_COLUMNS = 8;
 /** A `detail` with more numbers than this is only named. */
 const MOST_DETAIL_VALUES = 12;
+const TABLE_DIGITS = 10;
 const NOTE_WIDTH = 76;
 
 function isList(value: Value | undefined): value is readonly Value[] {
@@ -35,8 +36,11 @@ function table(values: readonly Value[], errors: Value | undefined, digits: numb
     const cells = value.slice(0, MOST_COLUMNS).map((item, column) => cell(item, itemOf(error, column), digits));
     return [`${row}`, ...cells, ...(value.length > MOST_COLUMNS ? [`... ${value.length - MOST_COLUMNS} more`] : [])];
   });
-  const rest = values.length > MOST_ROWS ? [`... ${values.length - MOST_ROWS} more in the JSON result`] : [];
-  return [...alignColumns(rows), ...rest];
+  return [...alignColumns(rows), ...remainder(values.length)];
+}
+
+function remainder(rows: number): string[] {
+  return rows > MOST_ROWS ? [`... ${rows - MOST_ROWS} more in the JSON result`] : [];
 }
 
 function quantityLines(label: string, { value, error, unit, note, detail }: Quantity): string[] {
@@ -50,9 +54,30 @@ function quantityLines(label: string, { value, error, unit, note, detail }: Quan
   return [label.trimEnd() + (unit ? ` (${unit})` : ''), ...indent(table(value, error, digits), 2), ...notes];
 }
 
+/** Lists side by side. A shorter one starts further down, as excitations do beside energies. */
+function jointTable(quantities: readonly [string, Quantity][]): string[] {
+  const lists = quantities.map(([, { value }]) => (isList(value) ? value : [value]));
+  const length = Math.max(...lists.map((list) => list.length));
+  const heading = quantities.map(([name, { unit }]) => name + (unit ? ` (${unit})` : ''));
+  const rows = Array.from({ length: Math.min(length, MOST_ROWS) }, (_, row) => [
+    `${row}`,
+    ...quantities.map(([, { error, detail }], column) => {
+      const at = row - length + lists[column].length;
+      return at < 0 ? '' : cell(lists[column][at], itemOf(error, at), detail ? 6 : TABLE_DIGITS);
+    }),
+  ]);
+  const notes = quantities.flatMap(([, { note }]) => indent(wrap(note ?? '', NOTE_WIDTH), 2));
+  return [...alignColumns([['', ...heading], ...rows]), ...remainder(length), ...notes];
+}
+
 function section(quantities: readonly [string, Quantity][]): string[] {
-  const width = Math.max(0, ...quantities.map(([name]) => name.length));
-  const lines = quantities.flatMap(([name, quantity]) => quantityLines(name.padEnd(width), quantity));
+  const single = quantities.filter(([, { value }]) => !isList(value));
+  const width = Math.max(0, ...single.map(([name]) => name.length));
+  const lines = quantities.flatMap(([name, quantity]) => {
+    const together = quantities.filter(([, { table }]) => table !== undefined && table === quantity.table);
+    if (together.length < 2) return quantityLines(name.padEnd(width), quantity);
+    return together[0][0] === name ? jointTable(together) : [];
+  });
   return indent(lines, 2);
 }
 

@@ -12,7 +12,7 @@ import {
 import { median } from 'simple-statistics';
 import { combine } from './blocks';
 import { AveragedProblem, detectCommonBurnIn, type MatrixHistory } from './estimate';
-import { projectOperator, type SubspaceIteration } from './iteration';
+import { type SubspaceIteration } from './iteration';
 import type { SubspaceOptions } from './options';
 
 export interface History extends MatrixHistory {
@@ -105,14 +105,27 @@ export function analyse(
   const shares = values
     .map((_, j) => problem.projections.getColumnVector(j))
     .map((column) => column.div(column.norm()));
-  const spinMatrix = operator.spin && projectOperator(operator.spin.squared(), iteration.trial, context);
-  const spinSquared = spinMatrix && shares.map((share) => spinMatrix.mmul(share).dot(share));
+  // An eigenvector of S² gives its exact value in this mixed estimate, however impure the trial vectors are.
+  const spins =
+    operator.spin &&
+    values.map((_, j) =>
+      estimator.estimate({
+        name: 'spinSquared',
+        chains: [problem.diagonalSeries('spins', j)],
+        denominators: [problem.diagonalSeries('overlaps', j)],
+      }),
+    );
+  const spinSquared = spins?.map(({ mean }) => mean);
   if (totalSpin !== undefined && spinSquared?.some((each) => each > (totalSpin + 1) ** 2)) {
     warn(`A state does not have the total spin ${totalSpin}: see "spinSquared". Enlarge the "trial".`);
   }
   const levels = levelResults(operator, {
     values,
-    errors: { values: estimates.map(({ error }) => error), excitations: gaps.map(({ error }) => error) },
+    errors: {
+      values: estimates.map(({ error }) => error),
+      excitations: gaps.map(({ error }) => error),
+      spinSquared: spins?.map(({ error }) => error),
+    },
     note: initiatorNote(initiator, 'keep'),
     spinSquared,
     vectors: shares.map((share) => combine(iteration.trial, share.to1DArray())),

@@ -7,6 +7,7 @@ import { type Eigensystem, sortedEigen } from './eigen';
 export interface MatrixHistory {
   overlaps: number[];
   elements: number[];
+  spins: number[];
 }
 
 function meanOf(series: readonly number[], k: number, from: number): Matrix {
@@ -49,7 +50,7 @@ export class AveragedProblem {
   }
 
   /** z_j M w_j for the matrix M of each step from `from` on. */
-  diagonalSeries(series: 'overlaps' | 'elements', j: number, from: number = this.from): Float64Array {
+  diagonalSeries(series: keyof MatrixHistory, j: number, from: number = this.from): Float64Array {
     const size = this.k * this.k;
     const matrices = this.history[series];
     const weights = this.left

@@ -1,4 +1,4 @@
-import { type Context, InputError, RunError, type SparseBlock, type SparseColumns } from '@ergode/kernel';
+import { type Context, InputError, RunError, type SparseBlock } from '@ergode/kernel';
 import {
   applyOperator,
   automaticTimeStep,
@@ -10,8 +10,7 @@ import {
   spectrumEdge,
   type Target,
 } from '@ergode/projector';
-import { ShardedVector, shardCountFor, VectorSpace } from '@ergode/sparse-vector';
-import { Matrix } from 'ml-matrix';
+import { ShardedVector } from '@ergode/sparse-vector';
 import { orthogonalize } from './orthogonalize';
 import type { TrialVectors } from './trial';
 
@@ -28,20 +27,13 @@ export interface StepMatrices extends Pick<Observation, 'states' | 'samples'> {
   readonly overlaps: number[];
   /** U*(A − origin) Φ(X). */
   readonly elements: number[];
+  /** U*S²Φ(X), or empty if the operator has no spin. */
+  readonly spins: number[];
 }
 
 export interface Schedule {
   readonly damping: number;
   readonly orthogonalizeEvery: number;
-}
-
-/** U*AU, for vectors that every rank holds whole. */
-export function projectOperator(operator: SparseColumns, block: SparseBlock, context: Context): Matrix {
-  const space = new VectorSpace(context.communicator, operator.keyWords, shardCountFor(block.count));
-  const parts = space.split(block);
-  const product = applyOperator(space, operator, parts, block.columns.length);
-  const rows = overlapsOf(new ShardedVector(space, block.columns.length).assign(parts), product);
-  return new Matrix(rows.map((row) => Array.from(row)));
 }
 
 /** Algorithm 4.1 of Greene et al. (2022). It holds only what the options determine. */
@@ -57,6 +49,8 @@ export class SubspaceIteration {
   private readonly identity: number;
   private readonly slope: number;
   private readonly width: number;
+  /** Where S²U starts among the watched vectors. */
+  private readonly firstSpin: number = Infinity;
 
   constructor(
     settings: EngineSettings,
@@ -79,6 +73,9 @@ export class SubspaceIteration {
       const whole = new ShardedVector(space, all).assign(parts);
       this.trialValues = overlapsOf(whole, product).map((row, c) => row[c]);
       this.engine.watch(product);
+    }
+    if (operator.spin) {
+      this.firstSpin = this.engine.watch(applyOperator(space, operator.spin.squared(), space.split(this.trial), width));
     }
     if (target.which === 'dominant') {
       [this.origin, this.identity, this.slope] = [0, 0, 1];
@@ -131,7 +128,7 @@ export class SubspaceIteration {
     const restoring =
       (step + 1) % this.schedule.orthogonalizeEvery === 0 ? orthogonalize(engine.product, projected) : undefined;
     engine.compress(state);
-    const { states, samples } = engine.observe(state);
+    const { states, samples } = engine.observe(state, false);
     if (state.norms.includes(0)) throw new RunError('A vector vanished. Try a larger "keep", or fewer "states".');
 
     state.scales = growths.map((growth, c) => (signs[c] * (restoring?.[c] ?? 1)) / growth);
@@ -139,6 +136,6 @@ export class SubspaceIteration {
     state.growths = growths.map(
       (growth, c) => growth * (Math.abs(state.norms[c] * state.scales[c]) / norms[c]) ** this.schedule.damping,
     );
-    return { overlaps, elements, states, samples };
+    return { overlaps, elements, spins: scaled(seen.overlaps.slice(this.firstSpin), scales), states, samples };
   }
 }

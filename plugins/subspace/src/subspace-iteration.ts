@@ -49,19 +49,23 @@ function subspaceRun(options: SubspaceOptions, problem: Problem, context: Contex
 
   return {
     memory:
-      engineMemory(settings, 2 * k + 1) +
+      engineMemory(settings, 3 * k + 1) +
       trialMemory(operator, problem.trial.size, k + 1, communicator.size) +
-      communicator.size * iterations * 8 * (3 * k * k + 2 * k + 16),
-    init: () => ({ ...iteration().begin(), history: { overlaps: [], elements: [], conditions: [], samples: [] } }),
+      communicator.size * iterations * 8 * (4 * k * k + 2 * k + 16),
+    init: () => ({
+      ...iteration().begin(),
+      history: { overlaps: [], elements: [], spins: [], conditions: [], samples: [] },
+    }),
     step(state) {
       const { history } = state;
-      const { overlaps, elements, states, samples } = iteration().advance(state, history.samples.length);
+      const { overlaps, elements, spins, states, samples } = iteration().advance(state, history.samples.length);
       const condition = conditionNumber(overlaps, k);
       for (const value of overlaps) history.overlaps.push(value);
       for (const value of elements) history.elements.push(value);
+      for (const value of spins) history.spins.push(value);
       history.conditions.push(condition);
       history.samples.push(samples);
-      const { real } = new AveragedProblem({ overlaps, elements }, k, target.which, 0).eigen;
+      const { real } = new AveragedProblem({ overlaps, elements, spins }, k, target.which, 0).eigen;
       const values = real.map((value, j) => [`${name}${j}`, iteration().origin + value]);
       return { ...Object.fromEntries(values), conditionNumber: condition, states, samples };
     },
