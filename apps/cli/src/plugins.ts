@@ -7,6 +7,7 @@ import { fcidumpPlugin } from '@ergode/plugin-fcidump';
 import { friPlugin } from '@ergode/plugin-fri';
 import { latticesPlugin } from '@ergode/plugin-lattices';
 import { matrixPlugin } from '@ergode/plugin-matrix';
+import { moleculePlugin } from '@ergode/plugin-molecule';
 import { periodicDiffusionPlugin } from '@ergode/plugin-periodic-diffusion';
 import { subspacePlugin } from '@ergode/plugin-subspace';
 import { trialsPlugin } from '@ergode/plugin-trials';
@@ -21,6 +22,7 @@ export const builtInPlugins: readonly Plugin[] = [
   friPlugin,
   latticesPlugin,
   matrixPlugin,
+  moleculePlugin,
   periodicDiffusionPlugin,
   subspacePlugin,
   trialsPlugin,
