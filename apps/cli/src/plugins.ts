@@ -9,6 +9,7 @@ import { latticesPlugin } from '@ergode/plugin-lattices';
 import { matrixPlugin } from '@ergode/plugin-matrix';
 import { moleculePlugin } from '@ergode/plugin-molecule';
 import { periodicDiffusionPlugin } from '@ergode/plugin-periodic-diffusion';
+import { selectedCiPlugin } from '@ergode/plugin-selected-ci';
 import { subspacePlugin } from '@ergode/plugin-subspace';
 import { trialsPlugin } from '@ergode/plugin-trials';
 
@@ -24,6 +25,7 @@ export const builtInPlugins: readonly Plugin[] = [
   matrixPlugin,
   moleculePlugin,
   periodicDiffusionPlugin,
+  selectedCiPlugin,
   subspacePlugin,
   trialsPlugin,
 ];

@@ -46,7 +46,7 @@ export function selectStates(
   for (let round = 0; subspace.count < size && round < MOST_ROUNDS; round++) {
     const { coefficients, corrections } = firstOrder(space, operator, subspace, followed);
     const kept = contenders(followed.values, corrections, roots, end);
-    const added = largestRows(coefficients, kept, Math.min(subspace.count, size - subspace.count));
+    const added = largestRows(coefficients, kept, Math.min(subspace.count, size - subspace.count)).keys;
     coefficients.dispose();
     if (added.length === 0) break;
     subspace.add(added);
@@ -95,7 +95,12 @@ function firstOrder(
 }
 
 /** The wanted roots, and the spare ones that could pass the last of them if the corrections are a quarter out. */
-function contenders(values: readonly number[], corrections: Float64Array, roots: number, end: SpectrumEnd): number[] {
+export function contenders(
+  values: readonly number[],
+  corrections: Float64Array,
+  roots: number,
+  end: SpectrumEnd,
+): number[] {
   const corrected = (root: number, share: number): number =>
     (end === 'lowest' ? values[root] : -values[root]) - share * corrections[root];
   const all = values.map((_, root) => root);
@@ -103,8 +108,8 @@ function contenders(values: readonly number[], corrections: Float64Array, roots:
   return all.filter((root) => root < roots || corrected(root, 1.25) < bar);
 }
 
-/** The keys of the `count` entries with the largest sum of squares over some columns. The vector is used up. */
-function largestRows(vector: ShardedVector, columns: readonly number[], count: number): Uint32Array {
+/** The `count` entries with the largest sum of squares over some columns, which is column 0. The vector is used up. */
+export function largestRows(vector: ShardedVector, columns: readonly number[], count: number): SparseBlock {
   const { shards } = vector.space;
   for (const table of Object.values(vector.tables)) {
     const scores = new Float64Array(table.count);
@@ -118,7 +123,7 @@ function largestRows(vector: ShardedVector, columns: readonly number[], count: n
     const candidates = zeroBelow(scores, floor);
     for (const tied of candidates.sort((a, b) => scores[b] - scores[a]).slice(budgets[shard])) scores[tied] = 0;
   }
-  return vector.collect().keys;
+  return vector.collect();
 }
 
 /** Turns couplings into coefficients in place, and gives the sum of their products. */
