@@ -81,30 +81,23 @@ export class Rounds {
     const roots = solveAmong(penalised, communicator, start, end);
 
     const nextSize = state.history.length + 1 < MOST_ROUNDS ? sizes.find((each) => each > roots.count) : undefined;
-    const penalties = roots.values.map(
-      (_, root) => state.strength * ((roots.spinSquared?.[root] ?? 0) - totalSpin * (totalSpin + 1)),
+    // The penalty would widen every gap, so the correction is that of the operator itself, from its mean in each root.
+    const means = roots.values.map(
+      (value, root) => value - state.strength * ((roots.spinSquared?.[root] ?? 0) - totalSpin * (totalSpin + 1)),
     );
-    const PLAIN = process.env.PLAIN;
-    const plainValues = roots.values.map((value, root) => value - (PLAIN ? penalties[root] : 0));
-    const { corrections, weights, reached, chosen } = secondOrder(
-      PLAIN ? operator : penalised,
-      communicator,
-      this.pool,
-      {
-        roots,
-        values: plainValues,
-        outwards,
-        reach: Math.min(operator.dimension, roots.count * (1 + start.reachEach)),
-        wanted: (nextSize ?? roots.count) - roots.count,
-      },
-    );
-    const levels = roots.values
-      .map((variational, root) => {
-        const value = plainValues[root] + corrections[root];
-        return { root, value, correction: value - variational };
-      })
-      .sort((a, b) => outwards * (b.value - a.value))
-      .slice(0, states);
+    const { corrections, weights, reached, chosen } = secondOrder(operator, communicator, this.pool, {
+      roots,
+      values: means,
+      outwards,
+      reach: Math.min(operator.dimension, roots.count * (1 + start.reachEach)),
+      wanted: (nextSize ?? roots.count) - roots.count,
+    });
+    const rankOf = (root: number): number => -outwards * (roots.values[root] + corrections[root]);
+    const levels = means
+      .map((mean, root) => ({ root, value: mean + corrections[root], correction: corrections[root] }))
+      .sort((a, b) => rankOf(a.root) - rankOf(b.root))
+      .slice(0, states)
+      .sort((a, b) => outwards * (b.value - a.value));
     state.history.push(levels.map(({ value, correction }) => ({ value, correction })));
     state.steps++;
 
