@@ -2,11 +2,12 @@ import { availableParallelism, cpus, loadavg, totalmem, type } from 'node:os';
 import { alignColumns, formatBytes } from '@ergode/report';
 import { type Benchmark, type Report, Skip } from './benchmark';
 import { hande } from './benchmarks/hande';
+import { hartreeFock } from './benchmarks/hartree-fock';
 import { memory } from './benchmarks/memory';
 import { psi4 } from './benchmarks/psi4';
 import { threads } from './benchmarks/threads';
 
-const benchmarks: readonly Benchmark[] = [hande, psi4, threads, memory];
+const benchmarks: readonly Benchmark[] = [hande, psi4, hartreeFock, threads, memory];
 
 function hardware(): string {
   const cores = `${cpus()[0]?.model.trim() ?? 'Unknown processor'}, ${availableParallelism()} cores`;
