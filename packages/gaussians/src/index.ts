@@ -14,6 +14,7 @@ export { transformationBytes } from './integrals/contract';
 export type { Matrix } from './matrix';
 export { type Molecule, type MoleculeInput, prepareMolecule, requireMemory } from './molecule';
 export { type ActiveSpace, orbitalIntegrals } from './orbital-integrals';
+export { determinantIrrep } from './scf/determinant';
 export type { Convergence } from './scf/diis';
 export { Hamiltonian } from './scf/hamiltonian';
 export { DEFAULT_CONVERGENCE, hartreeFock, type MeanField, type ScfOptions, solveScf } from './scf/solve';

@@ -1,7 +1,6 @@
 import { sectorDimension } from '@ergode/fermions';
-import type { ActiveSpace, MeanField, Molecule } from '@ergode/gaussians';
+import { type ActiveSpace, determinantIrrep, type MeanField, type Molecule } from '@ergode/gaussians';
 import { InputError } from '@ergode/kernel';
-import { determinantIrrep } from './irreps';
 import type { MoleculeOptions } from './options';
 
 const NOBLE_GASES = [2, 10, 18, 36, 54, 86];

@@ -15,7 +15,8 @@ import {
 } from '@ergode/gaussians';
 import { type Context, defineCapability, type FermionIntegrals, InputError, machineService } from '@ergode/kernel';
 import { chooseActiveSpace, countOrbitals, refuseEmptySector } from './active-space';
-import { doublyOccupied, irrepOf, occupationInWords, requireRoom } from './irreps';
+import { doublyOccupied, irrepOf, requireRoom } from './irreps';
+import { describeBroken, describeRival } from './other-solutions';
 import type { MoleculeOptions } from './options';
 
 /** A geometry that has a larger group to this many bohr was probably meant to have it. */
@@ -97,23 +98,15 @@ export class Calculation {
     }
     context.status('Solving the Hartree-Fock equations');
     const field = solveScf(hamiltonian, { ...convergence, doublyOccupied: this.doublyOccupied });
-    if (field.brokenSymmetry && !options.occupation) context.warn(this.describeBroken(field, field.brokenSymmetry));
+    if (field.brokenSymmetry && !options.occupation) context.warn(describeBroken(field, field.brokenSymmetry, group));
     const space = chooseActiveSpace(options, molecule, field, this.irrep, (message) => context.warn(message));
     refuseEmptySector(molecule, field, space);
     const integrals = (): FermionIntegrals => {
+      if (field.rivals.length > 0 && this.irrep === undefined) context.warn(describeRival(field, group));
       context.status(`Transforming the integrals to ${space.active.length} orbitals`);
       return orbitalIntegrals(hamiltonian, field, space);
     };
     return { field, space, integrals };
-  }
-
-  private describeBroken(field: MeanField, broken: NonNullable<MeanField['brokenSymmetry']>): string {
-    const [kept, other] = [field, broken].map((filling) => occupationInWords(filling, this.molecule.frame.group));
-    return (
-      `The Hartree-Fock solution in use has the molecule's full symmetry and the energy ${field.energy.toFixed(6)}. ` +
-      `One that splits a degenerate shell lies lower, at ${broken.energy.toFixed(6)}. ` +
-      `Set "occupation: ${kept}" to confirm the choice${other === kept ? '' : `, or "occupation: ${other}" for the lower one`}.`
-    );
   }
 }
 

@@ -1,9 +1,9 @@
 import { writeFcidump } from '@ergode/formats';
-import { DEFAULT_CONVERGENCE, type MeanField, type Molecule } from '@ergode/gaussians';
+import { DEFAULT_CONVERGENCE, determinantIrrep, type MeanField, type Molecule } from '@ergode/gaussians';
 import { defineMethod, filesService, type Method, type Results, slot } from '@ergode/kernel';
 import { z } from 'zod';
 import { gaussianMolecule } from './calculation';
-import { countByIrrep, determinantIrrep } from './irreps';
+import { countByIrrep } from './irreps';
 
 interface State {
   field?: MeanField;

@@ -73,7 +73,3 @@ export function occupationInWords(filling: Filling, group: PointGroup): string {
   const counts = countByIrrep(filling, 2, group);
   return `{ ${counts.flatMap((count, irrep) => (count > 0 ? [`${group.irrepNames[irrep]}: ${count}`] : [])).join(', ')} }`;
 }
-
-export function determinantIrrep({ occupations, irreps }: Filling): number {
-  return irreps.reduce((product, irrep, p) => (occupations[p] === 1 ? product ^ irrep : product), 0);
-}

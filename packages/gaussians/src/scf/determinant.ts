@@ -81,3 +81,8 @@ export function orbitalEnergies(determinant: Determinant): Float64Array {
 export function byEnergy(energies: Float64Array, irreps: readonly number[]): number[] {
   return [...irreps.keys()].sort((p, q) => energies[p] - energies[q] + 1e-10 * (irreps[p] - irreps[q]));
 }
+
+/** The product of the singly occupied orbitals' irreps. */
+export function determinantIrrep({ occupations, irreps }: Record<'occupations' | 'irreps', readonly number[]>): number {
+  return irreps.reduce((total, irrep, p) => (occupations[p] === 1 ? total ^ irrep : total), 0);
+}

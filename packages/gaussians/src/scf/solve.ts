@@ -20,7 +20,7 @@ import { type Convergence, iterateWithDiis } from './diis';
 import { atomicGuess } from './guess';
 import { Hamiltonian } from './hamiltonian';
 import { descend } from './newton';
-import { Search } from './search';
+import { RIVAL_GAP, Search } from './search';
 
 export const DEFAULT_CONVERGENCE: Convergence = { tolerance: 1e-8, maxIterations: 100 };
 
@@ -44,6 +44,8 @@ export interface MeanField {
   readonly dipole: Vector3;
   /** Those that led to this solution. */
   readonly iterations: number;
+  /** Open-shell solutions of other irreps that lie a little higher, in ascending energy. */
+  readonly rivals: readonly { readonly irrep: number; readonly gap: number }[];
   /** A lower solution that was passed over because it splits a degenerate shell. Its orbitals are in no order. */
   readonly brokenSymmetry?: Pick<MeanField, 'energy' | 'occupations' | 'irreps'>;
 }
@@ -113,6 +115,10 @@ export function solveScf(hamiltonian: Hamiltonian, options: ScfOptions = {}): Me
     irreps: order.map((p) => irreps[p]),
     dipole: dipoleOf(hamiltonian, weightedOuter(coefficients, occupations)),
     iterations,
+    rivals: [...search.byIrrep]
+      .map(([irrep, energy]) => ({ irrep, gap: energy - solution.energy }))
+      .filter(({ gap }) => gap > 1e-5 && gap < RIVAL_GAP)
+      .sort((a, b) => a.gap - b.gap),
     ...(broken &&
       broken.energy < solution.energy && {
         brokenSymmetry: { energy: broken.energy, occupations: broken.occupations, irreps },
