@@ -2,6 +2,7 @@ import type { Plugin } from '@ergode/kernel';
 import { compressorsPlugin } from '@ergode/plugin-compressors';
 import { davidsonPlugin } from '@ergode/plugin-davidson';
 import { determinantsPlugin } from '@ergode/plugin-determinants';
+import { dmcPlugin } from '@ergode/plugin-dmc';
 import { estimatorsPlugin } from '@ergode/plugin-estimators';
 import { fcidumpPlugin } from '@ergode/plugin-fcidump';
 import { friPlugin } from '@ergode/plugin-fri';
@@ -18,6 +19,7 @@ export const builtInPlugins: readonly Plugin[] = [
   compressorsPlugin,
   davidsonPlugin,
   determinantsPlugin,
+  dmcPlugin,
   estimatorsPlugin,
   fcidumpPlugin,
   friPlugin,
