@@ -1,4 +1,4 @@
-import { addCombination, dot, overlaps, recombine, repeatSweeps, scaleVector } from './dense-vectors';
+import { combine, dot, overlaps, repeatSweeps, scaleVector, subtractCombination } from './dense-vectors';
 import type { Sliced, SlicedMatrix } from './slices';
 import { type Eigensystem, symmetricEigen } from './symmetric-eigen';
 
@@ -52,7 +52,7 @@ export class SearchSpace {
     const norm = repeatSweeps(() => {
       const weights = this.overlapsWith(vector);
       const left = slices.total((shard) => {
-        addCombination(vector[shard], state.shards[shard].basis, weights, -1);
+        subtractCombination(vector[shard], state.shards[shard].basis, weights);
         return dot(vector[shard], vector[shard]);
       });
       return { left, removed: dot(weights, weights) };
@@ -73,10 +73,10 @@ export class SearchSpace {
   /** Makes the candidate AVw − value · Vw, and gives its norm. */
   residual(value: number, weights: Float64Array): number {
     const residual = this.vector(this.size);
+    const both = Float64Array.of(...weights, ...weights.map((weight) => -value * weight));
     const squared = this.matrix.slices.total((shard) => {
       const { basis, images } = this.state.shards[shard];
-      addCombination(residual[shard].fill(0), images, weights, 1);
-      addCombination(residual[shard], basis, weights, -value);
+      combine([residual[shard]], [...images.slice(0, weights.length), ...basis], [both]);
       return dot(residual[shard], residual[shard]);
     });
     return Math.sqrt(squared);
@@ -87,8 +87,9 @@ export class SearchSpace {
     const { size, state } = this;
     const matrix = this.projectedMatrix();
     this.matrix.slices.each((shard) => {
-      recombine(state.shards[shard].basis, combinations);
-      recombine(state.shards[shard].images, combinations);
+      const { basis, images } = state.shards[shard];
+      combine(basis, basis, combinations);
+      combine(images, images, combinations);
     });
     state.projected = combinations.map((weights, k) => {
       const image = weights.map((_, row) => dot(matrix.subarray(row * size, (row + 1) * size), weights));

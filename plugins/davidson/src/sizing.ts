@@ -5,7 +5,7 @@ import { Table } from '@ergode/sparse-vector';
 import type { DavidsonOptions } from './options';
 
 /** A basis with more entries than this is cut back towards three vectors for each root. */
-const ROOMY_ENTRIES = 2 ** 26;
+const ROOMY_ENTRIES = 2 ** 25;
 /** Rows that come from listed columns are kept, if they have no more entries than this. */
 const MOST_STORED_ENTRIES = 2 ** 26;
 /** Beside the basis and its images: the diagonals of H and S², and the two sides of a product. */
