@@ -7,13 +7,13 @@ import { anyIntegrals, hubbardRing, randomIntegrals } from '../../../../packages
 import { columnsOf } from '../../test/columns';
 
 /** Compares some rows of a product with the listed columns, and a product in pieces with the whole. */
-function expectProduct(integrals: FermionIntegrals, cuts = [0.3, 0.31]) {
+function expectProduct(integrals: FermionIntegrals, cuts = [0.3, 0.31], weight = -2) {
   const operator = columnsOf(integrals);
   const { dimension, keyWords, spin } = operator;
   const basis = operator.dense!.basis();
   const random = deriveRandom(1, 'x');
   const x = Float64Array.from({ length: dimension }, () => random.uniform() - 0.5);
-  const product = basis.product(-2, spin ? 0.7 : 0);
+  const product = basis.product(weight, spin ? 0.7 : 0);
   const rows = (from: number, to: number) => {
     const out = new Float64Array(to - from);
     product.diagonal(from, out);
@@ -31,7 +31,7 @@ function expectProduct(integrals: FermionIntegrals, cuts = [0.3, 0.31]) {
   const whole = rows(0, dimension);
   for (let row = dimension - 1; row >= 0; row -= Math.ceil(dimension / (dimension > 1000 ? 5 : 60))) {
     expect(basis.indicesOf(basis.keyAt(row))).toEqual([row]);
-    expect(whole[row]).toBeCloseTo(-2 * listed(operator, row) + (spin ? 0.7 * listed(spin.squared(), row) : 0), 10);
+    expect(whole[row]).toBeCloseTo(weight * listed(operator, row) + (spin ? 0.7 * listed(spin.squared(), row) : 0), 10);
   }
   const [a, b] = cuts.map((cut) => Math.floor(cut * dimension)).sort((p, q) => p - q);
   expect([...rows(0, a), ...rows(a, b), ...rows(b, dimension)].filter((value, i) => value !== whole[i])).toEqual([]);
@@ -41,7 +41,9 @@ test('the product is that of the columns in any small sector, however its rows a
   const cut = fc.double({ min: 0, max: 1, noNaN: true });
   const sectors = anyIntegrals(7).filter((each) => naiveSector(each).length > 0);
   fc.assert(
-    fc.property(sectors, cut, cut, (integrals, ...cuts) => expectProduct(integrals, cuts)),
+    fc.property(sectors, cut, cut, fc.constantFrom(-2, 1, 0), (integrals, a, b, weight) =>
+      expectProduct(integrals, [a, b], weight),
+    ),
     { numRuns: 60 },
   );
 });

@@ -30,11 +30,12 @@ interface Raised {
 function buildTerms(integrals: FermionIntegrals, layout: Layout, coefficients: Coefficients): Terms {
   const { memory, rowSpin, columnSpin } = layout;
   const { orbitalIrreps: irreps, electrons } = integrals;
+  const { exchangeOnly } = coefficients;
   const ofSpin = (spin: Spin): SpinTerms => {
     const pairs = electrons[spin] < 2 ? [] : pairCreators(irreps[spin], irreps[spin]).filter(({ u, v }) => v < u);
     return {
-      one: buildTerm(memory, singleCreators(irreps[spin]), coefficients.one(spin)),
-      like: buildTerm(memory, pairs, coefficients.like(spin)),
+      one: buildTerm(memory, singleCreators(irreps[spin]), coefficients.one(spin), exchangeOnly),
+      like: buildTerm(memory, pairs, coefficients.like(spin), exchangeOnly),
     };
   };
   const rows = ofSpin(rowSpin);
@@ -42,7 +43,7 @@ function buildTerms(integrals: FermionIntegrals, layout: Layout, coefficients: C
   return {
     rows,
     columns: integrals.restricted && electrons.alpha === electrons.beta ? rows : ofSpin(columnSpin),
-    unlike: buildTerm(memory, pairs, coefficients.unlike(rowSpin)),
+    unlike: buildTerm(memory, pairs, coefficients.unlike(rowSpin), exchangeOnly),
   };
 }
 

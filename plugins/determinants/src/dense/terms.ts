@@ -13,6 +13,8 @@ type Element = (u: number, v: number, w: number, x: number) => number;
 /** An operator as constant + Σ W_ij a†_i a_j, where a†_i creates one electron, two of one spin, or one of each. */
 export interface Coefficients {
   readonly constant: number;
+  /** Off its diagonal, W joins (u, v) only to (v, u). */
+  readonly exchangeOnly: boolean;
   /** a†_v, with u = 0. */
   one(spin: Spin): Element;
   /** a†_v a†_u, with v < u. */
@@ -31,6 +33,7 @@ export function coefficientsOf(integrals: FermionIntegrals, weight: number, spin
   const spinConstant = (electrons.alpha - electrons.beta) ** 2 / 4 + (electrons.alpha + electrons.beta) / 2;
   return {
     constant: weight * integrals.constant + spinWeight * spinConstant,
+    exchangeOnly: weight === 0,
     one: (spin) => (_u, v, _w, x) => weight * oneBody[spin][v * n + x],
     like: (spin) => (u, v, w, x) => eri(twoBody[spin], u, w, v, x) - eri(twoBody[spin], u, x, v, w),
     unlike: (spin) => (spin === 'alpha' ? mixed : (u, v, w, x) => mixed(v, u, x, w)),
@@ -55,12 +58,34 @@ export interface Creator {
   readonly irrep: number;
 }
 
-function buildBlock(memory: WebAssembly.Memory, all: readonly Creator[], element: Element): TermBlock | undefined {
-  const between = (i: Creator, j: Creator): number => {
-    const value = i === j ? 0 : element(i.u, i.v, j.u, j.v);
-    return Math.abs(value) > NEGLIGIBLE ? value : 0;
-  };
-  const lengths = all.map((i) => all.reduce((length, j) => length + +(between(i, j) !== 0), 0));
+/** Calls `visit` for each nonzero below the diagonal of W, which is symmetric. */
+function forEachNonzero(
+  creators: readonly Creator[],
+  element: Element,
+  exchangeOnly: boolean,
+  visit: (i: number, j: number, value: number) => void,
+): void {
+  const places = new Map(creators.map(({ u, v }, j) => [u | (v << 16), j]));
+  creators.forEach(({ u, v }, i) => {
+    const first = exchangeOnly ? (places.get(v | (u << 16)) ?? i) : 0;
+    for (let j = first, end = exchangeOnly ? Math.min(i, first + 1) : i; j < end; j++) {
+      const value = element(u, v, creators[j].u, creators[j].v);
+      if (Math.abs(value) > NEGLIGIBLE) visit(i, j, value);
+    }
+  });
+}
+
+function buildBlock(
+  memory: WebAssembly.Memory,
+  all: readonly Creator[],
+  element: Element,
+  exchangeOnly: boolean,
+): TermBlock | undefined {
+  const lengths = new Uint32Array(all.length);
+  forEachNonzero(all, element, exchangeOnly, (i, j) => {
+    lengths[i]++;
+    lengths[j]++;
+  });
   const used = all.filter((_, i) => lengths[i] > 0);
   const count = used.length;
   if (count === 0) return undefined;
@@ -68,29 +93,31 @@ function buildBlock(memory: WebAssembly.Memory, all: readonly Creator[], element
   const dense = nonzeros > DENSE_SHARE * count * count;
   const elementBytes = dense ? 8 * count * count : 16 * nonzeros;
   const elements = claim(memory, elementBytes + 8 * count + 4);
-  const creators = elements + elementBytes;
-  const starts = creators + 4 * count;
   const numbers = new Float64Array(memory.buffer, elements, elementBytes / 8);
-  const words = new Uint32Array(memory.buffer);
-  let entry = 0;
-  used.forEach((row, i) => {
-    words[creators / 4 + i] = row.u | (row.v << 16);
-    for (let j = 0; j < count; j++) {
-      const value = between(row, used[j]);
-      if (dense) numbers[i * count + j] = value;
-      else if (value !== 0) {
-        numbers[2 * entry] = value;
-        words[elements / 4 + 4 * entry++ + 2] = j;
-      }
-    }
-    words[starts / 4 + i + 1] = entry;
+  const words = new Uint32Array(memory.buffer, elements, elementBytes / 4 + 2 * count + 1);
+  const [creators, starts] = [words.subarray(elementBytes / 4), words.subarray(elementBytes / 4 + count)];
+  used.forEach(({ u, v }, i) => (creators[i] = u | (v << 16)));
+  lengths.filter(Boolean).forEach((length, i) => (starts[i + 1] = starts[i] + length));
+  const next = starts.slice();
+  const write = (i: number, j: number, value: number): void => {
+    numbers[dense ? i * count + j : 2 * next[i]] = value;
+    if (!dense) words[4 * next[i]++ + 2] = j;
+  };
+  forEachNonzero(used, element, exchangeOnly, (i, j, value) => {
+    write(i, j, value);
+    write(j, i, value);
   });
-  return { count, creators, elements, starts: dense ? 0 : starts };
+  return { count, creators: creators.byteOffset, elements, starts: dense ? 0 : starts.byteOffset };
 }
 
-export function buildTerm(memory: WebAssembly.Memory, creators: readonly Creator[], element: Element): Term {
+export function buildTerm(
+  memory: WebAssembly.Memory,
+  creators: readonly Creator[],
+  element: Element,
+  exchangeOnly: boolean,
+): Term {
   const ofIrrep = (irrep: number): Creator[] => creators.filter((creator) => creator.irrep === irrep);
-  return IRREPS.map((irrep) => buildBlock(memory, ofIrrep(irrep), element));
+  return IRREPS.map((irrep) => buildBlock(memory, ofIrrep(irrep), element, exchangeOnly));
 }
 
 export function singleCreators(irreps: Uint8Array): Creator[] {
