@@ -68,7 +68,7 @@ function elementsOf({ fields }: Line): number[] | undefined {
 
 /** The angular momenta of a shell type such as `D`, `SP` or `L=7`. */
 function momentaOf(type: string, letters: string): number[] | undefined {
-  if (/^L=\d+$/.test(type)) return [Number(type.slice(2))];
+  if (/^L=1?\d$/.test(type)) return [Number(type.slice(2))];
   return /^(SP|SPD|.)$/.test(type) && letters.includes(type) ? [...type].map((c) => letters.indexOf(c)) : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { writeFcidump } from '@ergode/formats';
 import { DEFAULT_CONVERGENCE, determinantIrrep, type MeanField, type Molecule } from '@ergode/gaussians';
-import { defineMethod, filesService, type Method, type Results, slot } from '@ergode/kernel';
+import { defineMethod, filesService, InputError, type Method, type Results, slot } from '@ergode/kernel';
 import { z } from 'zod';
 import { gaussianMolecule } from './calculation';
 import { countByIrrep } from './irreps';
@@ -57,6 +57,13 @@ export const hartreeFock = defineMethod({
   }),
   create({ operator: { calculation }, tolerance, maxIterations, write }, context): Method<State> {
     const { molecule } = calculation;
+    if (/\.((ext)?xyz|gbs|ya?ml|json)$/i.test(write ?? '')) {
+      const hint = 'Give the FCIDUMP file a name such as water.fcidump.';
+      throw new InputError(`"${write}" is the name of an input file, which would be overwritten.`, {
+        option: 'write',
+        hint,
+      });
+    }
     return {
       memory: calculation.memory(write !== undefined),
       init: () => ({}),

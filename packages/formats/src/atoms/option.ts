@@ -9,6 +9,9 @@ import { readXyz } from './xyz';
 /** Nuclei nearer than this, in bohr, count as one. */
 const CLOSEST = 0.01 / ANGSTROMS_PER_BOHR;
 
+/** Farther out, in bohr, rounding errors spoil the distances between atoms. */
+const FARTHEST = 1e6 / ANGSTROMS_PER_BOHR;
+
 const listedAtom = z.array(z.union([z.string(), z.number()])).superRefine((atom, context) => {
   if (atom.length !== 4 || atom.slice(1).some((coordinate) => typeof coordinate !== 'number')) {
     context.addIssue({ code: 'custom', message: 'An atom is an element and three numbers, as in [O, 0, 0, 0.12].' });
@@ -47,7 +50,10 @@ function coincidentPair(atoms: Atoms): [number, number] | undefined {
   return undefined;
 }
 
-function refuseCoincident(atoms: Atoms, locate: (atom: number) => InputLocation): Atoms {
+function checked(atoms: Atoms, locate: (atom: number) => InputLocation): Atoms {
+  const far = atoms.positions.findIndex((position) => Math.hypot(...position) > FARTHEST);
+  if (far >= 0)
+    throw new InputError(`Atom ${far + 1} (${atoms.symbols[far]}) is over 1e6 Å from the origin.`, locate(far));
   const pair = coincidentPair(atoms);
   if (!pair) return atoms;
   const [first, second] = pair.map((atom) => `${atom + 1} (${atoms.symbols[atom]})`);
@@ -62,7 +68,7 @@ function refuseCoincident(atoms: Atoms, locate: (atom: number) => InputLocation)
 export function resolveAtoms(given: AtomsOption, option = 'atoms'): Atoms {
   if (!Array.isArray(given)) {
     const { lines, ...atoms } = readXyz(given.file);
-    return refuseCoincident(atoms, (atom) => ({ file: given.file.path, line: lines[atom] }));
+    return checked(atoms, (atom) => ({ file: given.file.path, line: lines[atom] }));
   }
   const numbers = given.map(([label]) => {
     const number = atomicNumber(label);
@@ -71,5 +77,5 @@ export function resolveAtoms(given: AtomsOption, option = 'atoms'): Atoms {
   });
   const symbols = numbers.map((number) => ELEMENT_SYMBOLS[number - 1]);
   const positions = given.map((atom) => toBohr(atom.slice(1).map(Number)));
-  return refuseCoincident({ numbers, symbols, positions }, () => ({ option }));
+  return checked({ numbers, symbols, positions }, () => ({ option }));
 }

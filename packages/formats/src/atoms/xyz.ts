@@ -57,7 +57,9 @@ function splitHeader(rows: readonly Row[], file: string): { comment?: Row; body:
   if (!isCount(first)) throw new InputError(`Expected the number of atoms, but found ${quote(first.text)}.`, location);
   const count = parseInt(first.text);
   if (count === 0) throw new InputError('The file has no atoms.', location);
-  const commented = rest.length > 0 && (!isAtom(rest[0]) || (rest[0].line === first.line + 1 && rest.length > count));
+  // After a blank line, a row is the comment only if it is no atom and there is a row to spare.
+  const [adjacent, spare] = [rest[0]?.line === first.line + 1, rest.length > count];
+  const commented = adjacent ? spare || !isAtom(rest[0]) : spare && !isAtom(rest[0]);
   const body = rest.slice(commented ? 1 : 0).filter(({ text }) => !/^[#!]/.test(text));
   if (body.length > count && isCount(body[count])) {
     const hint = 'Save the one that you want in a file of its own.';

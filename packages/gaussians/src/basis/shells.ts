@@ -1,4 +1,5 @@
 import type { Atoms, BasisSet, Contraction, Vector3 } from '@ergode/formats';
+import { InputError } from '@ergode/kernel';
 import { type AngularFunction, angularFunctions, doubleFactorial } from './angular';
 
 /**
@@ -26,6 +27,10 @@ function normalised({ l, exponents, coefficients }: Contraction): number[] {
   const bare = coefficients.map((c, k) => c / Math.sqrt(overlap(2 * exponents[k])));
   let square = 0;
   bare.forEach((a, i) => bare.forEach((b, j) => (square += a * b * overlap(exponents[i] + exponents[j]))));
+  if (!(square > 0 && square < Infinity)) {
+    const cause = `The shell with l = ${l} and the exponents ${exponents.join(', ')} cannot be normalised.`;
+    throw new InputError(cause, { option: 'basis' });
+  }
   return bare.map((c) => c / Math.sqrt(square));
 }
 
