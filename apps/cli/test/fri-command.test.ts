@@ -15,6 +15,14 @@ test.each([
   ['whole columns', 'fri-water', brief],
   ['sampled columns', 'fri-water-matrix-compression', brief],
   ['fewer shards than threads', 'fri-network-multinomial', ['iterations=40']],
+  [
+    'several states of one spin',
+    'subspace-water',
+    [...brief, 'totalSpin=0', 'matrixCompressor={use: pivotal, keep: 9000}'],
+  ],
+  ['a ladder of walkers', 'fciqmc-water', [...brief, 'ladder={walkers: [5000, 20000]}']],
+  ['a linear system', 'solve-drift', ['iterations=200', 'compressor.keep=30']],
+  ['an exponential', 'exponential-heisenberg', ['replicas=2', 'keepFull=true']],
 ])('1, 2 and 3 threads give the same bits with %s', (_, name, settings) => {
   const [first, ...others] = [1, 2, 3].map((threads) => {
     const { status, stdout, stderr } = run(name, threads, settings);
@@ -23,7 +31,8 @@ test.each([
     expect(usage.threads).toBe(threads);
     return { results, warnings };
   });
-  expect((first.results.energy ?? first.results.eigenvalue).error).toBeGreaterThan(0);
+  const [{ error }] = Object.values<any>(first.results);
+  expect(Math.max(...[error].flat(2))).toBeGreaterThan(0);
   expect(others).toEqual([first, first]);
 });
 

@@ -16,6 +16,8 @@ export interface ComponentBody<Options extends z.ZodType, Instance> {
   readonly summary: string;
   /** A strict object whose fields are described. */
   readonly options: Options;
+  /** Options of a similar component that this one lets pass with a warning, so that only `use` need change. */
+  readonly ignores?: readonly string[];
   /** Checks the options and reads the inputs. `validate` calls it too, so long work waits until it is asked for. */
   create(options: z.output<Options>, context: Context): Instance;
 }

@@ -58,10 +58,13 @@ export function ladderResults(
       table,
       note: name === names.find((each) => each in rungs[0]) ? note : undefined,
     });
-    results[`${name}Bias`] = part('bias', `The ${name} at ${varied} ${values[values.length - 1]}, less the next.`);
+    results[`${name}Bias`] = part(
+      'bias',
+      `The bias is the ${name} at ${varied} ${values[values.length - 1]}, less the extrapolated one.`,
+    );
     results[`${name}Extrapolated`] = part(
       'limit',
-      `From a fit of order ${order} in ${variable}. Its error bar assumes that form, so it may be off by as much as the bias.`,
+      `That comes from a fit of order ${order} in ${variable}. Its error bar assumes that form, so it may be off by as much as the bias.`,
     );
     series[`${name}ByRung`] = { value, error, unit, table: table ? undefined : 'ladder' };
     if (anyPoor(fits)) {

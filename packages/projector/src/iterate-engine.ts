@@ -1,5 +1,5 @@
 import { type Context, RunError, type SparseColumns, type StateFunction } from '@ergode/kernel';
-import { RandomStream } from '@ergode/numerics';
+import { dot, RandomStream } from '@ergode/numerics';
 import {
   createBlock,
   keysOf,
@@ -69,7 +69,7 @@ export class IterateEngine {
         }
         out[at + c] = norm;
         out[at + width + c] = sum;
-        for (let f = 1; f < rows - 1; f++) out[at + (f + 1) * width + c] = dot(cache[f], values, count);
+        for (let f = 1; f < rows - 1; f++) out[at + (f + 1) * width + c] = dot(values.subarray(0, count), cache[f]);
       }
       out[at + rows * width] = count;
       out[at + rows * width + 1] = this.samples[shard] ?? 0;
@@ -173,12 +173,6 @@ function applyDiagonal(
   slope: number,
 ): void {
   for (let i = 0; i < out.length; i++) out[i] = (identity + slope * diagonal[i]) * x[i];
-}
-
-function dot(a: Float64Array, b: Float64Array, count: number): number {
-  let sum = 0;
-  for (let i = 0; i < count; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 /** Binary search in an ascending array. */

@@ -101,3 +101,9 @@ export function chooseTarget(options: { operator: SparseColumns; which?: Which; 
 export function valueName(operator: SparseColumns): string {
   return operator.hamiltonian ? 'energy' : 'eigenvalue';
 }
+
+/** What only the stochastic methods take. A deterministic one `ignores` them. */
+export const STOCHASTIC_OPTIONS: readonly string[] = [
+  ...['compressor', 'matrixCompressor', 'walkers', 'initiator', 'iterations', 'burnIn', 'timeStep'],
+  ...['trial', 'start', 'estimator', 'ladder', 'damping', 'orthogonalizeEvery'],
+];

@@ -84,3 +84,27 @@ it('summarises the answers first, with notes, tables and details', () => {
   folder  runs/a
 `);
 });
+
+it('puts lists of one table side by side, with their last items in one row', () => {
+  const results = {
+    energy: { value: [-1.5, -1], error: [0.01, 0.02], unit: 'hartree', table: 'levels' },
+    gap: { value: [0.5], table: 'levels' },
+    label: { value: ['singlet', 'triplet'], table: 'levels' },
+  };
+  const usage = { threads: 1, wallSeconds: 1, cpuSeconds: 1, setupCpuSeconds: 0, peakMemoryBytes: 1e6 };
+  const text = renderSummary({
+    format: 1,
+    version: '',
+    method: 'm',
+    seed: 1,
+    results,
+    warnings: [],
+    inputs: {},
+    usage,
+  });
+  expect(text.split('\n').slice(2, 5)).toEqual([
+    '     energy (hartree)  gap  label',
+    '  0  -1.500 ± 0.010         singlet',
+    '  1  -1.000 ± 0.020    0.5  triplet',
+  ]);
+});

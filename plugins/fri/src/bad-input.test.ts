@@ -1,9 +1,7 @@
 import { InputError, RunError } from '@ergode/kernel';
 import { runExperiment } from '@ergode/runtime';
-import { refusalOf, testContext } from '@ergode/testkit';
 import { describe, expect, test } from 'vitest';
-import { EXACT, molecule, pivotal, plugins, runFri } from '../test/run';
-import { fri } from './eigenvalue/fri';
+import { EXACT, expectRefusal, molecule, pivotal, plugins, runFri } from '../test/run';
 
 const matrix = (...rows: number[][]) => ({ use: 'matrix', rows });
 const plain = { operator: matrix([1, 2], [3, 4]), compressor: pivotal(10), iterations: 20 };
@@ -34,8 +32,13 @@ describe('refusals', () => {
   });
 
   test('a matrix compressor needs an operator that can sample', () => {
-    const options: any = { operator: {}, matrixCompressor: {}, iterations: 1 };
-    expect(refusalOf(() => fri.create(options, testContext())).message).toMatch(/cannot sample/);
+    const operator = { use: 'ising-transfer', spins: 4, temperature: 2 };
+    return expectRefusal(
+      'fri',
+      { ...plain, operator, matrixCompressor: pivotal(5) },
+      'matrixCompressor',
+      /cannot sample/,
+    );
   });
 
   test('a start that compression wipes out', async () => {

@@ -10,7 +10,7 @@ import { exampleFile } from '../../../packages/fermions/test/models';
 import { scratchFolders } from '../../../packages/runtime/test/workspace';
 import { columnsOf } from '../../determinants/test/columns';
 import { EXACT, molecule, pivotal, runFri, symmetricRows } from '../test/run';
-import { fri } from './fri';
+import { fri } from './eigenvalue/fri';
 
 const folderOf = scratchFolders();
 

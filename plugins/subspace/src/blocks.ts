@@ -1,4 +1,5 @@
 import { InputError, type SparseBlock } from '@ergode/kernel';
+import { dot } from '@ergode/numerics';
 import { createBlock } from '@ergode/sparse-vector';
 
 /** The columns of several blocks, over the union of their keys. */
@@ -35,7 +36,6 @@ export function combine({ count, keys, columns }: SparseBlock, coefficients: rea
 
 /** Gram-Schmidt, twice over. It refuses a vector that those before it span. */
 export function orthonormal(block: SparseBlock): SparseBlock {
-  const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
   const columns: Float64Array[] = [];
   for (const given of block.columns) {
     let column = given.slice(0, block.count);

@@ -11,7 +11,8 @@ import {
   type Target,
 } from '@ergode/projector';
 import { ShardedVector } from '@ergode/sparse-vector';
-import { orthogonalize } from './orthogonalize';
+import { conditionNumber } from './estimate';
+import { orthogonalize, turnedBack } from './orthogonalize';
 import type { TrialVectors } from './trial';
 
 /** The iterate X of the paper is the engine's, with column c times `scales[c]`. */
@@ -33,8 +34,12 @@ export interface StepMatrices extends Pick<Observation, 'states' | 'samples'> {
 
 export interface Schedule {
   readonly damping: number;
-  readonly orthogonalizeEvery: number;
+  readonly orthogonalizeEvery?: number;
 }
+
+const DEFAULT_INTERVAL = 10;
+/** Eigenvalues of very different sizes pull the vectors together within the default interval. */
+const EARLY_CONDITION = 4;
 
 /** Algorithm 4.1 of Greene et al. (2022). It holds only what the options determine. */
 export class SubspaceIteration {
@@ -122,11 +127,10 @@ export class SubspaceIteration {
           .flatMap((row) => [...row])
           .map((value, at) => (value - (this.identity + slope * origin) * overlaps[at]) / slope);
     // A negative eigenvalue would turn its vector over at each step, and the averages would cancel.
-    const signs = scales.map((_, c) =>
-      projected.reduce((sum, row, f) => sum + row[c] * overlaps[f * width + c], 0) < 0 ? -1 : 1,
-    );
-    const restoring =
-      (step + 1) % this.schedule.orthogonalizeEvery === 0 ? orthogonalize(engine.product, projected) : undefined;
+    const alignment = (c: number): number =>
+      projected.reduce((sum, row, f) => sum + row[c] * overlaps[f * width + c], 0);
+    const signs = scales.map((_, c) => (this.timeStep === undefined && alignment(c) < 0 ? -1 : 1));
+    const restoring = this.isDue(step, projected) ? orthogonalize(engine.product, projected) : undefined;
     engine.compress(state);
     const { states, samples } = engine.observe(state, false);
     if (state.norms.includes(0)) throw new RunError('A vector vanished. Try a larger "keep", or fewer "states".');
@@ -136,6 +140,24 @@ export class SubspaceIteration {
     state.growths = growths.map(
       (growth, c) => growth * (Math.abs(state.norms[c] * state.scales[c]) / norms[c]) ** this.schedule.damping,
     );
-    return { overlaps, elements, spins: scaled(seen.overlaps.slice(this.firstSpin), scales), states, samples };
+    const spins = scaled(seen.overlaps.slice(this.firstSpin), scales);
+    return {
+      ...(this.trialValues ? { overlaps, elements } : turnedBack(overlaps, elements, width)),
+      spins,
+      states,
+      samples,
+    };
+  }
+
+  private isDue(step: number, projected: readonly Float64Array[]): boolean {
+    const { orthogonalizeEvery } = this.schedule;
+    if ((step + 1) % (orthogonalizeEvery ?? DEFAULT_INTERVAL) === 0) return true;
+    return (
+      orthogonalizeEvery === undefined &&
+      conditionNumber(
+        projected.flatMap((row) => [...row]),
+        this.width,
+      ) > EARLY_CONDITION
+    );
   }
 }

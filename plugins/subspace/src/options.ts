@@ -12,7 +12,11 @@ export const subspaceOptions = z.strictObject({
     .describe('Vectors to start from and project on, one for each state. Default: from a selected set of states'),
   totalSpin: totalSpinOption,
   damping: z.number().positive().max(1).default(0.5).describe('α, how fast the scaling follows the norms'),
-  orthogonalizeEvery: z.int().positive().default(10).describe('Steps between orthogonalisations'),
+  orthogonalizeEvery: z
+    .int()
+    .positive()
+    .optional()
+    .describe('Steps between orthogonalisations. Default: 10, or fewer if the vectors drift together'),
   ladder: ladderOption('keep', 'timeStep'),
 });
 

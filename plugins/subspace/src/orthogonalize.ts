@@ -35,3 +35,20 @@ export function orthogonalize(vectors: ShardedVector, overlaps: readonly Float64
     'The vectors have lost their independence. Try a larger "keep", a better "trial" or a smaller "orthogonalizeEvery".',
   );
 }
+
+/**
+ * J Q* and K Q*, where QR = J, for k × k matrices by rows. The eigenvalues are the same, but the vectors of a complex
+ * pair no longer rotate from step to step, which would make their averages cancel.
+ */
+export function turnedBack(
+  overlaps: number[],
+  elements: number[],
+  k: number,
+): Record<'overlaps' | 'elements', number[]> {
+  const [j, a] = [overlaps, elements].map((entries) => Matrix.from1DArray(k, k, entries));
+  const { orthogonalMatrix, upperTriangularMatrix } = new QrDecomposition(j);
+  const turn = orthogonalMatrix
+    .mulRowVector(upperTriangularMatrix.diag().map((pivot) => (pivot < 0 ? -1 : 1)))
+    .transpose();
+  return { overlaps: j.mmul(turn).to1DArray(), elements: a.mmul(turn).to1DArray() };
+}

@@ -21,6 +21,11 @@ export function locateError(error: unknown, plan: Plan, experiment: Experiment):
 
 /** Creates a component after all those in its slots, and adapts it to its own slot. */
 export function buildComponent(plan: Plan, experiment: Experiment, context: Context): unknown {
+  if (plan.ignored.length > 0) {
+    context.warn(
+      `The ${plan.component.kind} "${plan.component.name}" ignores these options: ${plan.ignored.join(', ')}.`,
+    );
+  }
   let options = plan.parsed;
   for (const { parsedAt, file } of plan.files) options = withValue(options, parsedAt, file);
   for (const slot of plan.slots) {

@@ -40,6 +40,8 @@ export interface Plan {
   readonly component: Component;
   readonly adapters: readonly Adapter[];
   readonly written: PlainMap;
+  /** Options that were written, but that the component `ignores`. */
+  readonly ignored: readonly string[];
   readonly parsed: unknown;
   readonly slots: readonly (Part & { readonly plan: Plan })[];
   readonly files: readonly (Part & { readonly file: InputFile; readonly given: string })[];
@@ -119,7 +121,9 @@ class Planner {
       throw this.experiment.refusal(typeof spec === 'string' ? path : [...path, 'use'], cause, hint);
     }
 
-    const written = this.completeImplied(given, component, path);
+    const ignored = Object.keys(given).filter((option) => component.ignores?.includes(option));
+    const used = Object.fromEntries(Object.entries(given).filter(([option]) => !ignored.includes(option)));
+    const written = this.completeImplied(used, component, path);
     const parsed = this.parse(component.options, written, path, `the ${kind} "${name}"`);
     const slots: Plan['slots'][number][] = [];
     const files: Plan['files'][number][] = [];
@@ -133,7 +137,7 @@ class Planner {
         files.push({ parsedAt, writtenAt, given: request.path, file: this.open(request, [...path, ...writtenAt]) });
       }
     }
-    return { path, component, adapters, written, parsed, slots, files };
+    return { path, component, adapters, written, ignored, parsed, slots, files };
   }
 
   private open(request: FileRequest, path: Path): InputFile {
