@@ -10,6 +10,7 @@ import type { System } from './walk';
 const ROUNDING = 1e-11;
 /** The autocorrelation times over which population control is undone. */
 const CONTROL_WINDOW = 3;
+const LEAST_RELAXATIONS = 10;
 
 export function unweighted(energies: number[]): Ratio {
   return { name: 'energy', numerators: energies, denominators: energies.map(() => 1) };
@@ -37,6 +38,14 @@ export function analyse(
   if (window < wanted / 2) {
     warnings.push(
       'The total weight varies too much for the bias of population control to be removed. Raise "walkers".',
+    );
+  }
+  // The core's fast noise can hide the valence electrons' slow drift from the estimator.
+  const leastSteps = Math.ceil((LEAST_RELAXATIONS * (system.relaxationTime ?? 0)) / timeStep);
+  if (!exact && history.energy.length < leastSteps) {
+    warnings.push(
+      'The run is too short in imaginary time for the outer electrons to relax, so the energy and its error bar ' +
+        `cannot be trusted. At this "timeStep", take at least ${leastSteps} iterations.`,
     );
   }
   for (const warning of exact ? warnings : [...warnings, ...estimate.warnings]) context.warn(warning);

@@ -21,6 +21,7 @@ describe('energies', () => {
     // Peek, J. Chem. Phys. 43, 3004 (1965).
     ['H₂⁺', { atoms: diatomic('H', 'H', 2), charge: 1, timeStep: 0.1 }, -0.602634, 0.0005],
     ['H₂ pulled apart', { atoms: diatomic('H', 'H', 20), timeStep: 0.05, iterations: 1000 }, -1, 0.002],
+    ['HeH²⁺ pulled apart', { atoms: diatomic('He', 'H', 16), charge: 2, iterations: 1500 }, -2 + 1 / 16, 0.005],
     ['lithium', { atoms: atom('Li'), basis: 'cc-pvdz', timeStep: 0.02, iterations: 800 }, -7.47806, 0.003],
   ])('%s', async (_, options, exact, maxError) => {
     const { value, error } = await runDmc({ walkers: 200, iterations: 2500, ...options });
@@ -120,4 +121,9 @@ test.each([
 ])('%j warns', async (options, message) => {
   const { warnings } = await runDmc({ variables: ['x'], ...brief, ...options });
   expect(warnings.join('\n')).toMatch(message);
+});
+
+test('a run too short for the valence electrons warns', async () => {
+  const { warnings } = await runDmc({ atoms: atom('He'), walkers: 20, iterations: 100, timeStep: 0.001 });
+  expect(warnings.join('\n')).toMatch(/too short in imaginary time.*10000 iterations/);
 });

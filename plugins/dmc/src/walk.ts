@@ -32,6 +32,8 @@ export interface System {
   /** Whether there is a trial function. */
   readonly guided: boolean;
   readonly defaultTimeStep: number;
+  /** Roughly the imaginary time in which the slowest part relaxes, if that is known. */
+  readonly relaxationTime?: number;
   readonly unit?: string;
   /** The peak bytes of the set-up. */
   readonly memory: number;

@@ -70,3 +70,6 @@ export class Jastrow {
     out[4] = laplacian;
   }
 }
+
+/** Whether a coefficient belongs to a pair of electrons, so that a sum over electrons counts its term twice. */
+export const isPairTerm = (index: number): boolean => index < FIRST_ELEMENT;

@@ -95,6 +95,8 @@ export function molecularSystem(problem: MolecularProblem, context: Context): Sy
     width: electronWidth(molecule),
     guided: true,
     defaultTimeStep: 0.01 * Math.min(1, 4 / Math.max(...molecule.charges) ** 2),
+    // The outermost electron sees the net charge plus one.
+    relaxationTime: 1 / (1 + Math.max(0, problem.charge ?? 0)) ** 2,
     unit: 'hartree',
     memory: plan.memory,
     walk: () => (walk ??= build()),
