@@ -6,5 +6,5 @@ method:
   multiplicity: 3
   basis: aug-cc-pvdz
   walkers: 500
-  iterations: 10000
+  iterations: 40000
   timeStep: 0.02
