@@ -1,5 +1,5 @@
 import { defineMethod, machineService, type Method } from '@ergode/kernel';
-import { levelResults, mergeEnds, placeLevels, valueName } from '@ergode/projector';
+import { levelResults, mergeEnds, placeLevels, valueName, STOCHASTIC_OPTIONS } from '@ergode/projector';
 import { davidsonOptions } from './options';
 import { Search, type SearchProgress } from './search';
 import { goalFor, memoryFor } from './sizing';
@@ -9,6 +9,7 @@ export const davidson = defineMethod({
   name: 'davidson',
   summary: 'Exact lowest energies, or extreme eigenvalues, when whole vectors fit in memory',
   parallel: true,
+  ignores: STOCHASTIC_OPTIONS,
   options: davidsonOptions,
   create(options, context): Method<SearchProgress> {
     const { totalSpin } = options;

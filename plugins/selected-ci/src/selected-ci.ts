@@ -1,5 +1,13 @@
 import { type Context, defineMethod, InputError, type Method, type Results, slot, sparseColumns } from '@ergode/kernel';
-import { levelResults, mergeEnds, placeLevels, reachOf, valueName, wantedLevelOptions } from '@ergode/projector';
+import {
+  levelResults,
+  mergeEnds,
+  placeLevels,
+  reachOf,
+  valueName,
+  wantedLevelOptions,
+  STOCHASTIC_OPTIONS,
+} from '@ergode/projector';
 import { spawnMemory, Table } from '@ergode/sparse-vector';
 import { z } from 'zod';
 import { type Level, Rounds, roundSizes, type SelectionProblem, type SelectionState, SPARE_ROOTS } from './rounds';
@@ -44,7 +52,7 @@ function resultsOf({ operator }: SelectionProblem, levels: readonly Level[]): Re
   return {
     ...levelResults(operator, {
       values: levels.map(({ value }) => value),
-      note: 'Includes the second-order correction, and is seldom off by more than a tenth of it.',
+      note: 'Includes the second-order correction, and is typically off by up to a fifth of it.',
       spinSquared: spin && levels.map(({ spinSquared = 0 }) => spinSquared),
       vectors: levels.map(({ vector }) => vector),
     }),
@@ -60,6 +68,7 @@ export const selectedCi = defineMethod({
   name: 'selected-ci',
   summary: 'Near-exact lowest energies from a selection of states and a second-order correction',
   parallel: true,
+  ignores: STOCHASTIC_OPTIONS,
   options: z.strictObject({
     operator: slot('operator', sparseColumns).describe('The Hamiltonian, or a symmetric matrix'),
     size: z.int().positive().default(20000).describe('States to select, for all the levels together'),
