@@ -1,5 +1,4 @@
-import { InputError } from '@ergode/kernel';
-import { distance } from 'fastest-levenshtein';
+import { InputError, nearestName } from '@ergode/kernel';
 
 /** Text in the formula language, and where the user wrote it. */
 export interface Source {
@@ -36,12 +35,7 @@ export function refusalAt(source: Source, { line, column }: Position, cause: str
 
 /** Suggests the name nearest to `typed` if one is close, and lists the names if they are few. */
 export function nameHint(typed: string, names: readonly string[], plural: string): string {
-  let nearest: string | undefined;
-  let fewest = Math.min(typed.length, 2 + typed.length / 4);
-  for (const name of names) {
-    const edits = distance(typed.toLowerCase(), name.toLowerCase());
-    if (edits < fewest) [nearest, fewest] = [name, edits];
-  }
+  const nearest = nearestName(typed, names);
   const shown = names.length > MOST_NAMES_LISTED && nearest !== undefined ? [] : names.slice(0, 8 * MOST_NAMES_LISTED);
   const guess = nearest === undefined ? '' : `Did you mean "${nearest}"? `;
   const list = `The ${plural} are: ${shown.join(', ')}${shown.length < names.length ? ', …' : '.'}`;

@@ -2,6 +2,7 @@ export * from './capability';
 export * from './component';
 export * from './context';
 export * from './errors';
+export * from './nearest-name';
 export * from './options';
 export * from './plugin';
 export * from './registry';

@@ -1,7 +1,7 @@
 import { deriveRandom } from '@ergode/numerics';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { expectRefusal, molecule, pivotal, runFri } from '../../../plugins/fri/test/run';
+import { expectRefusal, expectWithinErrors, molecule, pivotal, runFri, runMethod } from '../../../plugins/fri/test/run';
 import { extrapolate } from './extrapolate';
 
 test('a polynomial of the fitted order gives its constant, whatever the weights', () => {
@@ -83,3 +83,10 @@ test.each([
   ['ladder.timeStep', /unstable/, { timeStep: [0.01, 1] }],
   ['ladder.walkers', /walkers/, { walkers: [10, 20] }],
 ])('%s: %s', (option, message, ladder) => expectRefusal('fri', { ...water, ladder }, option, message));
+
+test("a ladder of time steps removes dmc's bias, which is quadratic without a trial function", async () => {
+  const oscillator = { variables: ['x'], potential: 'x^2 / 2', walkers: 1000, iterations: 1500 };
+  const { results } = await runMethod('dmc', { ...oscillator, ladder: { timeStep: [1.2, 0.8, 0.4], order: 2 } });
+  expect(Math.abs(results.energyByRung.value[0] - 0.5)).toBeGreaterThan(10 * results.energyByRung.error[0]);
+  expectWithinErrors(results.energyExtrapolated, 0.5, 0.01);
+});

@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
-import { type Files, InputError, type InputFile } from '@ergode/kernel';
+import { type Files, InputError, type InputFile, nearestName } from '@ergode/kernel';
 import { causeOf } from './system-errors';
-import { nearestName } from './wording';
 
 function hintFor(path: string): string {
   const hint = 'Paths are relative to the experiment file.';

@@ -1,5 +1,6 @@
 import { type Context, defineMethod, type Method } from '@ergode/kernel';
-import { averageRatio, checkBurnIn } from '@ergode/projector';
+import { withLadder } from '@ergode/ladder';
+import { averageRatio, checkBurnIn, countedProgress } from '@ergode/projector';
 import { analyse, unweighted } from './analysis';
 import type { History } from './diagnosis';
 import { formulaSystem } from './formula/system';
@@ -21,11 +22,7 @@ export function prepareSystem(options: DmcOptions, context: Context): System {
   return 'atoms' in problem ? molecularSystem(problem, context) : formulaSystem(problem, context);
 }
 
-export function createDmc(
-  options: DmcOptions,
-  context: Context,
-  system: System = prepareSystem(options, context),
-): Method<DmcState> {
+export function createDmc(options: DmcOptions, context: Context, system: System): Method<DmcState> {
   checkBurnIn(options);
   const { walkers, iterations, estimator, timeStep = system.defaultTimeStep } = options;
   let prepared: Population | undefined;
@@ -51,11 +48,7 @@ export function createDmc(
       for (const [name, value] of Object.entries(observation)) state.history[name as keyof Observation].push(value);
       return observation;
     },
-    progress: ({ history: { energy } }) => ({
-      done: energy.length >= iterations,
-      step: energy.length,
-      total: iterations,
-    }),
+    progress: ({ history: { energy } }) => countedProgress(energy.length, iterations),
     runningEstimate({ history: { energy } }) {
       if (energy.length < 8) return undefined;
       const recent = energy.slice(Math.max(energy.length >> 2, energy.length - RUNNING_WINDOW));
@@ -72,5 +65,10 @@ export const dmc = defineMethod({
   summary: 'The ground-state energy of a potential or a molecule, by diffusion Monte Carlo',
   parallel: true,
   options: dmcOptions,
-  create: (options, context) => createDmc(options, context),
+  create(options, context) {
+    const system = prepareSystem(options, context);
+    return withLadder(options.ladder, context, ['energy'], (rung, own) =>
+      createDmc({ ...options, ...rung }, own, system),
+    );
+  },
 });

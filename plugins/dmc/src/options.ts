@@ -2,6 +2,7 @@ import { formulaOption } from '@ergode/expression';
 import { atomsOption } from '@ergode/formats';
 import { basisOption } from '@ergode/gaussians';
 import { InputError } from '@ergode/kernel';
+import { ladderOption } from '@ergode/ladder';
 import { projectorOptions } from '@ergode/projector';
 import { z } from 'zod';
 import type { FormulaProblem } from './formula/system';
@@ -29,6 +30,7 @@ export const dmcOptions = z.strictObject({
     .optional()
     .describe('Default: 0.01 · min(1, 4 / Z²), with Z the largest nuclear charge or 1'),
   estimator: projectorOptions.estimator,
+  ladder: ladderOption('timeStep', 'walkers'),
 });
 
 export type DmcOptions = z.output<typeof dmcOptions>;

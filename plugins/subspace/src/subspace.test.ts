@@ -191,3 +191,11 @@ test('an active space that cuts a degenerate shell warns', async () => {
     );
   expect([await cuts(4), await cuts(5)]).toEqual([true, false]);
 });
+
+test.each(['davidson', 'selected-ci'])('changing only "use" to %s gives the exact levels', async (use) => {
+  const { value, warnings } = await runMethod(use, water);
+  expect([value, warnings]).toEqual([
+    closeTo(WATER, 7),
+    [`The method "${use}" ignores these options: compressor, trial, iterations.`],
+  ]);
+});

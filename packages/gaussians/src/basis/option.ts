@@ -1,6 +1,5 @@
 import { type BasisSet, ELEMENT_SYMBOLS, readGbs } from '@ergode/formats';
-import { InputError, inputFile } from '@ergode/kernel';
-import { closest, distance } from 'fastest-levenshtein';
+import { InputError, inputFile, nearestName } from '@ergode/kernel';
 import { z } from 'zod';
 import { text as splitValence } from './bundled/6-31g';
 import { text as augmentedDoubleZeta } from './bundled/aug-cc-pvdz';
@@ -32,8 +31,8 @@ function bundled(given: string): BasisSet {
   const plain = (name: string): string => name.toLowerCase().replace(/[-_\s]/g, '');
   const text = BUNDLED.get(NAMES.find((name) => plain(name) === plain(given)) ?? '');
   if (text) return readGbs({ path: given, bytes: () => new TextEncoder().encode(text) });
-  const nearest = closest(given.toLowerCase(), NAMES);
-  const guess = distance(given.toLowerCase(), nearest) <= 3 ? `The nearest is "${nearest}". ` : '';
+  const nearest = nearestName(given, NAMES);
+  const guess = nearest ? `The nearest is "${nearest}". ` : '';
   throw new InputError(`There is no bundled basis "${given}".`, {
     option: 'basis',
     hint: /\.gbs$/i.test(given)

@@ -1,6 +1,7 @@
+import { nearestName } from '@ergode/kernel';
 import type { z } from 'zod';
 import { keysOf, type OptionSchema, schemaAt, slotsOf, typeInWords, wordsOf } from '../catalogue/option-schema';
-import { nearestName, suggestion } from '../wording';
+import { suggestion } from '../wording';
 import { isMap, type Path, valueAt } from './tree';
 
 type Issue = z.core.$ZodIssue;

@@ -10,11 +10,12 @@ import {
   slot,
   SlotRequest,
   stepping,
+  nearestName,
 } from '@ergode/kernel';
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { keysOf, type OptionSchema, optionSchema, schemaAt, slotsOf, wordsOf } from '../catalogue/option-schema';
-import { nearestName, withArticle } from '../wording';
+import { withArticle } from '../wording';
 import { explainIssues } from './issues';
 import type { Experiment } from './read';
 import { descendants, isMap, type Path, type PlainMap, valueAt, withValue } from './tree';
