@@ -5,6 +5,8 @@ import type { Service } from './services';
 /** What the runtime gives to each component that it builds. */
 export interface Context {
   readonly communicator: Communicator;
+  /** For the record only: random numbers come from `random`. */
+  readonly seed: number;
   /** The stream of this run's seed and a path such as `shard/17`. The same path restarts the same stream. */
   random(path: string): Random;
   /** Adds a warning to the result. Only rank 0's are kept, and repeats are dropped. */

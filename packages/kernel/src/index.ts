@@ -16,6 +16,8 @@ export * from './contracts/estimator';
 export * from './contracts/fermions';
 export * from './contracts/method';
 export * from './contracts/operator';
+export * from './contracts/permutation';
 export * from './contracts/random';
 export * from './contracts/sampler';
+export * from './contracts/target';
 export * from './contracts/trial';

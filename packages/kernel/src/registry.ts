@@ -6,6 +6,7 @@ import { estimatorKind } from './contracts/estimator';
 import { methodKind } from './contracts/method';
 import { operatorKind } from './contracts/operator';
 import { samplerKind } from './contracts/sampler';
+import { targetKind } from './contracts/target';
 import { trialKind } from './contracts/trial';
 import { InputError } from './errors';
 import { BINDINGS, definePlugin, type Plugin } from './plugin';
@@ -13,7 +14,7 @@ import type { Service, ServiceProvider } from './services';
 
 const kernel = definePlugin({
   name: 'kernel',
-  kinds: [methodKind, operatorKind, compressorKind, samplerKind, estimatorKind, trialKind],
+  kinds: [methodKind, operatorKind, compressorKind, samplerKind, estimatorKind, targetKind, trialKind],
 });
 
 export type ServiceLocator = <T>(service: Service<T>) => T;

@@ -20,6 +20,13 @@ export function gatherJoined<T extends Float64Array | Uint32Array>(communicator:
   return joined;
 }
 
+/** Every rank's list, joined in rank order. The items travel as JSON, so their numbers must be finite. */
+export function gatherLists<T>(communicator: Communicator, local: readonly T[]): T[] {
+  const parts = communicator.allGather(new TextEncoder().encode(JSON.stringify(local)));
+  // A decoder takes no shared memory, hence the copy.
+  return parts.flatMap((part) => JSON.parse(new TextDecoder().decode(part.slice())) as T[]);
+}
+
 /**
  * Logical pieces of work, dealt to the ranks in unbroken runs. Rank order is then shard order, and a sum taken in
  * shard order has the same bits on any number of ranks.

@@ -100,6 +100,7 @@ export class Rank {
     const { memory } = this.job;
     const context: Context = {
       communicator,
+      seed: this.seed,
       random: (path) => deriveRandom(this.seed, path),
       warn: this.warn,
       status: (message) => this.emit?.({ type: 'status', message }),

@@ -10,6 +10,7 @@ export function testContext(seed = 1): TestContext {
   const warnings: string[] = [];
   return {
     warnings,
+    seed,
     communicator: serialCommunicator,
     random: (path) => deriveRandom(seed, path),
     warn: (message) => void warnings.push(message),

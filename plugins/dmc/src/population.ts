@@ -1,6 +1,5 @@
 import { type Context, RunError } from '@ergode/kernel';
-import { RandomStream, Shards } from '@ergode/numerics';
-import { Noise } from './noise';
+import { RandomStream, Shards, Noise } from '@ergode/numerics';
 import { firstWalker, type Layout, resample } from './resample';
 import { ENERGY, LOG_WEIGHT, POSITION, type System, Tally, type Walk } from './walk';
 

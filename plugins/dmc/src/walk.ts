@@ -1,4 +1,4 @@
-import type { Noise } from './noise';
+import type { Noise } from '@ergode/numerics';
 
 /** A walker is a run of doubles: these two, its coordinates from `POSITION` on, and whatever else its walk keeps. */
 export const LOG_WEIGHT = 0;

@@ -1,5 +1,5 @@
 import { generate, gradient, type Graph, laplacian, type Program, type Term } from '@ergode/expression';
-import type { Noise } from '../noise';
+import type { Noise } from '@ergode/numerics';
 import { driftLimit, ENERGY, POSITION, type Tally, type Walk } from '../walk';
 import { type Fault, runFailure, startRefusal } from './faults';
 import { logForm } from './log-form';

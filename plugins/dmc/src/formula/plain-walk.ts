@@ -1,4 +1,4 @@
-import type { Noise } from '../noise';
+import type { Noise } from '@ergode/numerics';
 import { ENERGY, POSITION, type Tally, type Walk } from '../walk';
 import { type Fault, runFailure, startRefusal } from './faults';
 

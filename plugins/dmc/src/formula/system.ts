@@ -7,7 +7,7 @@ import {
   readFormula,
 } from '@ergode/expression';
 import type { Context } from '@ergode/kernel';
-import { Noise } from '../noise';
+import { Noise } from '@ergode/numerics';
 import { POSITION, type System, type Walk } from '../walk';
 import { GuidedWalk, guidedWidth } from './guided-walk';
 import { PlainWalk } from './plain-walk';

@@ -1,5 +1,5 @@
 import { RunError } from '@ergode/kernel';
-import type { Noise } from '../noise';
+import type { Noise } from '@ergode/numerics';
 import { ENERGY, POSITION, type Tally, type Walk } from '../walk';
 import { Determinant } from './determinant';
 import type { Jastrow } from './jastrow';

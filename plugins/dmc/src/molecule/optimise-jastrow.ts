@@ -1,4 +1,4 @@
-import type { Noise } from '../noise';
+import type { Noise } from '@ergode/numerics';
 import { Tally } from '../walk';
 import { ElectronWalk, electronWidth } from './electron-walk';
 import { cuspCoefficients, Jastrow } from './jastrow';

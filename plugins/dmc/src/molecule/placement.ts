@@ -1,4 +1,4 @@
-import type { Noise } from '../noise';
+import type { Noise } from '@ergode/numerics';
 import type { Molecule } from './molecule';
 
 /** The principal quantum number of an atom's k-th electron, roughly. */

@@ -1,4 +1,4 @@
-import type { Noise } from '../noise';
+import type { Noise } from '@ergode/numerics';
 import { driftLimit } from '../walk';
 import { distance, type Molecule } from './molecule';
 

@@ -1,7 +1,7 @@
 import { type Atoms, type AtomsOption, resolveAtoms } from '@ergode/formats';
 import { type BasisOption, hartreeFock, prepareMolecule, resolveBasis } from '@ergode/gaussians';
 import { type Context, InputError, machineService } from '@ergode/kernel';
-import { Noise } from '../noise';
+import { Noise } from '@ergode/numerics';
 import type { System, Walk } from '../walk';
 import { ElectronWalk, electronWidth } from './electron-walk';
 import { GaussianOrbitals } from './gaussian-orbitals';

@@ -1,11 +1,10 @@
 import { resolveAtoms } from '@ergode/formats';
 import { evaluateBasis, hartreeFock, prepareMolecule, resolveBasis } from '@ergode/gaussians';
-import { deriveRandom } from '@ergode/numerics';
+import { deriveRandom, Noise } from '@ergode/numerics';
 import fc from 'fast-check';
 import { determinant } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { atom, diatomic } from '../../test/run';
-import { Noise } from '../noise';
 import { ENERGY, POSITION, Tally } from '../walk';
 import { ElectronWalk, electronWidth } from './electron-walk';
 import { GaussianOrbitals } from './gaussian-orbitals';

@@ -1,4 +1,5 @@
-import { RandomStream } from '@ergode/numerics';
+import type { Random } from '@ergode/kernel';
+import { RandomStream } from './random';
 
 /** A stream that also gives normal draws. They come in pairs, so make a new one wherever the state may be saved. */
 export class Noise extends RandomStream {
@@ -31,4 +32,11 @@ export class Noise extends RandomStream {
     const keyed = items.map((item) => ({ item, key: this.uniform() }));
     return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
   }
+}
+
+/** Fills `out` with standard normal numbers. */
+export function fillNormal(out: Float64Array, random: Random): Float64Array {
+  const noise = new Noise(random.state);
+  for (let i = 0; i < out.length; i++) out[i] = noise.normal();
+  return out;
 }
