@@ -13,3 +13,4 @@ export * from './autocovariance';
 export * from './special-functions';
 export { dot } from './dense-vectors';
 export * from './fourier';
+export * from './normal-distribution';
