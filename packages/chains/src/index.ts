@@ -1,4 +1,5 @@
 export * from './binding';
+export * from './bounds';
 export * from './chain';
 export * from './covariance';
 export * from './maps';

@@ -26,7 +26,7 @@ export interface DavidsonState extends SearchState {
 }
 
 /** Random entries that are heaviest on low diagonals. */
-export interface Noise {
+export interface StartNoise {
   readonly norm: number;
   streamOf(shard: number): Random;
 }
@@ -66,7 +66,7 @@ export class BlockDavidson {
    * Adds a start vector, unless the basis spans it: noise, to which `fill` adds. Without noise the search
    * never enters a block or a symmetry that its start vectors miss.
    */
-  addStart(noise: Noise | undefined, fill: (slice: Float64Array, first: number) => void): boolean {
+  addStart(noise: StartNoise | undefined, fill: (slice: Float64Array, first: number) => void): boolean {
     const { slices } = this.matrix;
     const vector = this.space.candidate();
     if (noise) writeNoise(this.matrix, vector, noise);
@@ -134,7 +134,7 @@ function restart(space: SearchSpace, ritz: Float64Array[], earlier: Float64Array
   return ritz.map((_, k) => new Float64Array(kept.length).fill(1, k, k + 1));
 }
 
-function writeNoise({ slices, diagonal }: SlicedMatrix, vector: Sliced, { norm, streamOf }: Noise): void {
+function writeNoise({ slices, diagonal }: SlicedMatrix, vector: Sliced, { norm, streamOf }: StartNoise): void {
   const lowest = Math.min(...slices.gather(1, (shard, out, at) => (out[at] = leastOf(diagonal[shard]))));
   const width = (0.1 * slices.total((shard) => sumAbove(diagonal[shard], lowest))) / slices.dimension;
   if (!Number.isFinite(width)) throw new RangeError('The diagonal of the matrix is not finite.');

@@ -1,5 +1,5 @@
 import type { DenseBasis, SparseBlock } from '@ergode/kernel';
-import { type BlockDavidson, deriveRandom, type Noise } from '@ergode/numerics';
+import { type BlockDavidson, deriveRandom, type StartNoise } from '@ergode/numerics';
 
 /**
  * Norms of the noise in a start vector. A root of a symmetry that the guess lacks shows in the residual by its share of
@@ -9,7 +9,7 @@ const NOISE_AMONG_SELECTED = 0.03;
 const NOISE_EVERYWHERE = 0.01;
 
 /** It does not depend on the run's seed, so neither do the results. */
-export function noiseEverywhere(label: number): Noise {
+export function noiseEverywhere(label: number): StartNoise {
   return { norm: NOISE_EVERYWHERE, streamOf: (shard) => deriveRandom(0, `davidson/${label}/shard/${shard}`) };
 }
 

@@ -41,7 +41,7 @@ export interface Chain {
   readonly last: MoveRecord;
 }
 
-/** One sampler's totals on one chain. Only `gradients` and `invalid` count warm-up. */
+/** One sampler's totals on one chain. Only `gradients` counts warm-up. */
 export interface Tally {
   moves: number;
   /** The sum of their acceptance probabilities. */

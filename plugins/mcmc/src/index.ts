@@ -1,0 +1,3 @@
+import { definePlugin } from '@ergode/kernel';
+
+export const mcmcPlugin = definePlugin({ name: 'mcmc', components: [] });

@@ -1,0 +1,3 @@
+import { definePlugin } from '@ergode/kernel';
+
+export const modelPlugin = definePlugin({ name: 'model', components: [] });

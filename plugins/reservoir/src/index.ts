@@ -1,0 +1,3 @@
+import { definePlugin } from '@ergode/kernel';
+
+export const reservoirPlugin = definePlugin({ name: 'reservoir', components: [] });

@@ -1,0 +1,3 @@
+import { definePlugin } from '@ergode/kernel';
+
+export const samplersPlugin = definePlugin({ name: 'samplers', components: [] });
