@@ -8,3 +8,5 @@ export { ANGSTROMS_PER_BOHR, type Atoms, type Cell, type Vector3 } from './atoms
 export { atomicNumber, ELEMENT_SYMBOLS } from './atoms/elements';
 export { type AtomsOption, atomsOption, resolveAtoms } from './atoms/option';
 export { type BasisSet, type Contraction, readGbs } from './gbs';
+export { readTable } from './table/read';
+export type { Column, FaultyColumn, NumberColumn, Table, TextColumn } from './table/table';

@@ -1,13 +1,10 @@
-import { InputError } from '@ergode/kernel';
-import { CsvError, parse } from 'csv-parse/sync';
+import { DECLARATION, Records } from '../csv/records';
 
 export interface CsvRecord {
   readonly line: number;
   readonly cells: readonly string[];
 }
 
-/** Excel's way of naming the delimiter. */
-const DECLARATION = /^"?sep=(.)"?[^\S\n]*(?=\n)/i;
 const SAMPLE_LINES = 50;
 
 /** Judges by lines of numbers, since a title may hold any mark. A space stands for any run of blanks. */
@@ -29,26 +26,6 @@ export function detectDelimiter(text: string): string {
 
 /** The records that hold something, with trimmed cells. Lines that start with # or % are comments. */
 export function splitRecords(path: string, text: string, delimiter: string): CsvRecord[] {
-  const records: CsvRecord[] = [];
-  let body = text.replace(DECLARATION, '').replace(/^[^\S\n]*(?:#(?![A-Z/0]+[!?]|N\/A)|%).*/gm, '');
-  if (delimiter === ' ') body = body.replace(/[^\S\n]+/g, ' ').replace(/^ | $/gm, '');
-  // csv-parse takes a quote as one only at the very edge of a cell.
-  else body = body.replace(/ +"/g, '"').replace(/" +/g, '"');
-  try {
-    parse(body, {
-      delimiter,
-      record_delimiter: '\n',
-      relax_column_count: true,
-      relax_quotes: true,
-      on_record: (raw: string[], { lines }) => {
-        const cells = raw.map((cell) => cell.trim());
-        if (cells.some((cell) => cell !== '')) records.push({ line: lines, cells });
-        return null;
-      },
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    throw new InputError(`The CSV is malformed. ${error.message}.`, { file: path, line: Number(error.lines) });
-  }
-  return records;
+  const records = new Records(path, text, delimiter, '#%');
+  return records.lines.map((line, record) => ({ line, cells: records.cells(record) }));
 }

@@ -1,32 +1,18 @@
 import { InputError } from '@ergode/kernel';
-import { describeBadNumber, parseReal, quote } from '../numbers';
+import {
+  AMBIGUITY_HINT,
+  type DecimalMark,
+  describeAmbiguity,
+  describeBadCell,
+  isLabel,
+  isRule,
+  markShownBy,
+  parseCell,
+} from '../csv/cells';
 import { type CsvRecord, detectDelimiter, splitRecords } from './csv-records';
 
-const DIGIT_GROUPS = {
-  point: /^[-+\u2212]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/,
-  comma: /^[-+\u2212]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/,
-};
-
-type DecimalMark = keyof typeof DIGIT_GROUPS;
-
-function parseCell(cell: string, mark: DecimalMark): number {
-  const digits = DIGIT_GROUPS[mark].test(cell) ? cell.replace(mark === 'point' ? /[,'’\s]/g : /[.'’\s]/g, '') : cell;
-  if (mark === 'point') return parseReal(digits);
-  return digits.includes('.') ? NaN : parseReal(digits.replace(',', '.'));
-}
-
-function isNumber(cell: string): boolean {
-  return !Number.isNaN(parseCell(cell, 'point')) || !Number.isNaN(parseCell(cell, 'comma'));
-}
-
-/** Words, as opposed to a number, a mistyped number, or a mark for a missing one. */
-function isLabel(cell: string): boolean {
-  if (/^[-+]?(nan|inf(inity)?|n\/?a|null|none|#.*[!?]|#n\/a)$/i.test(cell)) return false;
-  return /\p{L}/u.test(cell) && !/^[-+\u2212(]?[.,]?\d\S*$/.test(cell);
-}
-
 function isAllLabels({ cells }: CsvRecord): boolean {
-  return cells.every((cell) => cell === '' || isLabel(cell) || /^[-=_]{2,}$/.test(cell));
+  return cells.every((cell) => cell === '' || isLabel(cell) || isRule(cell));
 }
 
 /** The number of titles and headers above the numbers. A mistyped first row must not pass for one. */
@@ -67,14 +53,10 @@ function detectDecimalMark(path: string, block: readonly CsvRecord[], delimiter:
   let doubt: InputError | undefined;
   for (const { line, cells } of block) {
     for (const cell of cells) {
-      const [point, comma] = [parseCell(cell, 'point'), parseCell(cell, 'comma')];
-      if (Number.isNaN(point) !== Number.isNaN(comma)) return Number.isNaN(point) ? 'comma' : 'point';
-      if (doubt || Number.isNaN(point) || !cell.includes(',')) continue;
-      doubt = new InputError(`${quote(cell)} could be ${comma} or ${point}.`, {
-        file: path,
-        line,
-        hint: 'Write numbers with a decimal point and no thousands separator.',
-      });
+      const mark = markShownBy(cell);
+      if (mark === 'point' || mark === 'comma') return mark;
+      if (doubt || !mark || !cell.includes(',')) continue;
+      doubt = new InputError(describeAmbiguity(cell), { file: path, line, hint: AMBIGUITY_HINT });
     }
   }
   if (doubt && delimiter !== ';') throw doubt;
@@ -109,9 +91,7 @@ export function parseCsvRows(path: string, text: string, expected: 'matrix' | 'v
       const value = parseCell(cell, mark);
       if (!Number.isNaN(value)) return value;
       if (cell === '') throw refusal(`Entry ${k + 1} of this row is empty. Write 0 for a zero.`);
-      if (isNumber(cell))
-        throw refusal(`${quote(cell)} lacks the decimal ${mark} that other numbers in the file have.`);
-      throw refusal(describeBadNumber(cell));
+      throw refusal(describeBadCell(cell, mark));
     });
     if (row.length !== width) {
       throw refusal(`This row has length ${row.length}, but the row on line ${block[0].line} has length ${width}.`);
