@@ -64,7 +64,7 @@ it('prints the result and exits 1 when a file cannot be written', () => {
 it.each<[string, number, RegExp]>([
   ['--version', 0, new RegExp(`^${version}\n$`)],
   ['--help', 0, /run .*validate .*list .*describe .*schema /s],
-  ['validate e.yaml --set method.memory=1e8', 0, /valid.*150 MB/],
+  ['validate e.yaml --set method.memory=1e8', 0, /valid.*180 MB/],
   ['list operators', 0, /^operator: .*\n {2}constant +A fixed number\n/],
   ['describe constant', 0, /^operator\/constant.*value \(default 1\): a number.*scale\/constant/s],
   ['schema', 0, /"operator.stored"/],

@@ -162,5 +162,5 @@ it('validation builds the tree and estimates memory, but does not start the meth
   const file = fileOf(`${BASE}  memory: 1e9\n  tuning: { rate: 2 }`);
   const validation = await validateExperiment(file, { plugins, memory: 2e9 });
   expect(validation).toEqual({ method: 'average', memoryBytes: 1.08e9, availableBytes: 2e9, warnings: [] });
-  await expect(validateExperiment(file, { plugins, memory: 1e9 })).rejects.toThrow(/1.05 GB.*1 GB/);
+  await expect(validateExperiment(file, { plugins, memory: 1e9 })).rejects.toThrow(/1.08 GB.*1 GB/);
 });

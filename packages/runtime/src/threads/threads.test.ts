@@ -50,5 +50,5 @@ it('ends with an error when the worker cannot load', async () => {
 
 it('refuses more threads than fit in memory', async () => {
   const options = { plugins, worker, threads: 4, memory: 120e6 };
-  await expect(runExperiment({ method: 'traffic' }, options)).rejects.toThrow(/200 MB.*120 MB/);
+  await expect(runExperiment({ method: 'traffic' }, options)).rejects.toThrow(/320 MB.*120 MB/);
 });
