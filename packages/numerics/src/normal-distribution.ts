@@ -1,4 +1,5 @@
-// The standard normal distribution, with density φ, distribution function Φ and Mills' ratio M(z) = Φ(−z) / φ(z).
+// The normal distribution. The standard one has density φ, distribution function Φ and Mills' ratio M = Φ(−z) / φ(z).
+import { choleskyFactor, solveLower } from './cholesky';
 
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 const NODES_PER_UNIT = 16;
@@ -117,4 +118,76 @@ export function normalQuantile(p: number): number {
   const r = Math.sqrt(-Math.log(q < 0 ? p : 1 - p));
   const distance = r <= 5 ? rational(TAIL, r - 1.6) : r === Infinity ? r : rational(FAR_TAIL, r - 5);
   return q < 0 ? -distance : distance;
+}
+
+/** N(mean, covariance), from the variances alone or from a whole positive definite matrix, row by row. */
+export class MultivariateNormal {
+  private readonly diagonal: boolean;
+  /** The inverse of the covariance, stored as that was. */
+  private readonly precision: Float64Array;
+  private readonly logPeak: number;
+
+  constructor(
+    private readonly mean: Float64Array,
+    covariance: Float64Array,
+  ) {
+    const n = mean.length;
+    this.diagonal = covariance.length === n;
+    const factor = this.diagonal ? covariance.map(Math.sqrt) : choleskyFactor(covariance, n);
+    if (!factor) throw new RangeError('The covariance is not positive definite.');
+    this.precision = this.diagonal ? covariance.map((variance) => 1 / variance) : inverseFromFactor(factor, n);
+    this.logPeak = -mean.reduce((sum, _, i) => sum + Math.log(ROOT_TWO_PI * factor[this.diagonalPlace(i)]), 0);
+  }
+
+  /** Also writes the gradient, if given a place for it. */
+  logDensity(x: Float64Array, gradient?: Float64Array): number {
+    let sum = 0;
+    for (let i = 0; i < x.length; i++) {
+      const offset = x[i] - this.mean[i];
+      const slope = -this.precision[this.diagonalPlace(i)] * offset - this.pullOfOthers(x, i);
+      if (gradient) gradient[i] = slope;
+      sum += slope * offset;
+    }
+    return this.logPeak + sum / 2;
+  }
+
+  /** Of coordinate `i`, given the others. */
+  conditionalMean(x: Float64Array, i: number): number {
+    return this.mean[i] - this.pullOfOthers(x, i) / this.precision[this.diagonalPlace(i)];
+  }
+
+  conditionalSd(i: number): number {
+    return 1 / Math.sqrt(this.precision[this.diagonalPlace(i)]);
+  }
+
+  private diagonalPlace(i: number): number {
+    return this.diagonal ? i : i * (this.mean.length + 1);
+  }
+
+  /** Σ precision[i][j] (x[j] − mean[j]) over j ≠ i. */
+  private pullOfOthers(x: Float64Array, i: number): number {
+    if (this.diagonal) return 0;
+    const { mean, precision } = this;
+    const n = mean.length;
+    let sum = 0;
+    for (let j = 0; j < i; j++) sum += precision[i * n + j] * (x[j] - mean[j]);
+    for (let j = i + 1; j < n; j++) sum += precision[i * n + j] * (x[j] - mean[j]);
+    return sum;
+  }
+}
+
+/** (L Lᵀ)⁻¹, whose entries are the dot products of the columns of L⁻¹. */
+function inverseFromFactor(factor: Float64Array, n: number): Float64Array {
+  const columns = new Float64Array(n * n);
+  const inverse = new Float64Array(n * n);
+  for (let i = 0; i < n; i++) {
+    columns[i * n + i] = 1;
+    solveLower(factor, columns.subarray(i * n, (i + 1) * n));
+    for (let j = 0; j <= i; j++) {
+      let sum = 0;
+      for (let k = i; k < n; k++) sum += columns[i * n + k] * columns[j * n + k];
+      inverse[i * n + j] = inverse[j * n + i] = sum;
+    }
+  }
+  return inverse;
 }
