@@ -1,3 +1,4 @@
 import { definePlugin } from '@ergode/kernel';
+import { reservoir } from './reservoir';
 
-export const reservoirPlugin = definePlugin({ name: 'reservoir', components: [] });
+export const reservoirPlugin = definePlugin({ name: 'reservoir', components: [reservoir] });

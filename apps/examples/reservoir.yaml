@@ -1,0 +1,479 @@
+# History matching of a made-up field: 124 blocks in 7 layers, 40 wells, and 338 multipliers from 160 pressures.
+# Units are bar, m3 and days. tools/reservoir/make-example.mjs writes this file.
+seed: 1
+method:
+  use: mcmc
+  sampler: { use: sol-hmc, leapfrogSteps: 20 }
+  warmup: 500
+  draws: 2000
+  target:
+    use: reservoir
+    timeStep: 182.5
+    steps: 24
+    blocks:
+      - { volume: 2800000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 2400000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 5000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 4500000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 6000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 6200000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 4700000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 6700000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 2600000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 6400000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 5000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 4900000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 5800000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 4400000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 5000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 3700000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 2800000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 2700000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 3700000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 2600000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 4200000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 3200000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 24000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 29000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 60000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 59000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 58000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 35000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 46000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 47000000, compressibility: 0.0001, pressure: 300, layer: 0 }
+      - { volume: 2500000, compressibility: 0.0001, pressure: 300, layer: 1 }
+      - { volume: 3700000, compressibility: 0.0001, pressure: 300, layer: 1 }
+      - { volume: 6100000, compressibility: 0.0001, pressure: 300, layer: 1 }
+      - { volume: 2800000, compressibility: 0.0001, pressure: 300, layer: 1 }
+      - { volume: 3700000, compressibility: 0.0001, pressure: 300, layer: 1 }
+      - { volume: 4100000, compressibility: 0.0001, pressure: 300, layer: 1 }
+      - { volume: 33000000, compressibility: 0.0001, pressure: 300, layer: 1 }
+      - { volume: 23000000, compressibility: 0.0001, pressure: 300, layer: 1 }
+      - { volume: 41000000, compressibility: 0.0001, pressure: 300, layer: 1 }
+      - { volume: 47000000, compressibility: 0.0001, pressure: 300, layer: 1 }
+      - { volume: 4800000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 5600000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 4400000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 7100000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 2300000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 3000000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 4300000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 5600000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 39000000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 41000000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 63000000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 45000000, compressibility: 0.0001, pressure: 300, layer: 2 }
+      - { volume: 2400000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 7000000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 3500000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 4800000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 5600000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 2700000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 5900000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 3400000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 2900000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 5300000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 24000000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 66000000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 41000000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 41000000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 24000000, compressibility: 0.0001, pressure: 300, layer: 3 }
+      - { volume: 4900000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 2400000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 4900000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 5000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 4500000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 2800000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 4600000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 5700000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 5000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 2800000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 4100000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 5800000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 4800000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 5100000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 6800000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 6500000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 4100000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 3100000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 6000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 2500000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 3200000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 4100000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 4400000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 3600000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 33000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 33000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 41000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 63000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 26000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 23000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 44000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 34000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 40000000, compressibility: 0.0001, pressure: 300, layer: 4 }
+      - { volume: 2500000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 3900000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 2800000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 5400000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 6900000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 2800000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 2300000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 6000000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 30000000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 45000000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 51000000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 37000000, compressibility: 0.0001, pressure: 300, layer: 5 }
+      - { volume: 2800000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 5700000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 2500000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 2500000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 3700000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 5800000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 3900000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 4200000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 50000000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 38000000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 47000000, compressibility: 0.0001, pressure: 300, layer: 6 }
+      - { volume: 29000000, compressibility: 0.0001, pressure: 300, layer: 6 }
+    connections:
+      - { from: 0, to: 1, transmissibility: 3.4 }
+      - { from: 1, to: 2, transmissibility: 2.3 }
+      - { from: 2, to: 3, transmissibility: 2.9 }
+      - { from: 3, to: 4, transmissibility: 4.7 }
+      - { from: 4, to: 5, transmissibility: 2 }
+      - { from: 5, to: 6, transmissibility: 2.2 }
+      - { from: 6, to: 7, transmissibility: 2.9 }
+      - { from: 7, to: 8, transmissibility: 1.8 }
+      - { from: 8, to: 9, transmissibility: 3 }
+      - { from: 9, to: 10, transmissibility: 4.5 }
+      - { from: 10, to: 11, transmissibility: 2 }
+      - { from: 11, to: 12, transmissibility: 2.4 }
+      - { from: 12, to: 13, transmissibility: 1.7 }
+      - { from: 13, to: 14, transmissibility: 2.1 }
+      - { from: 14, to: 15, transmissibility: 2.2 }
+      - { from: 15, to: 16, transmissibility: 3 }
+      - { from: 16, to: 17, transmissibility: 3.7 }
+      - { from: 17, to: 18, transmissibility: 4.9 }
+      - { from: 18, to: 19, transmissibility: 2.9 }
+      - { from: 19, to: 20, transmissibility: 5.3 }
+      - { from: 20, to: 21, transmissibility: 2.3 }
+      - { from: 1, to: 4, transmissibility: 3.3 }
+      - { from: 4, to: 7, transmissibility: 3.5 }
+      - { from: 7, to: 10, transmissibility: 1.7 }
+      - { from: 11, to: 14, transmissibility: 1.1 }
+      - { from: 14, to: 17, transmissibility: 2.9 }
+      - { from: 17, to: 20, transmissibility: 1.4 }
+      - { from: 22, to: 1, transmissibility: 1.1 }
+      - { from: 23, to: 4, transmissibility: 1.2 }
+      - { from: 24, to: 6, transmissibility: 1.8 }
+      - { from: 25, to: 9, transmissibility: 1.9 }
+      - { from: 26, to: 12, transmissibility: 1.5 }
+      - { from: 27, to: 15, transmissibility: 2.9 }
+      - { from: 28, to: 17, transmissibility: 2.8 }
+      - { from: 29, to: 20, transmissibility: 3.2 }
+      - { from: 30, to: 31, transmissibility: 4.6 }
+      - { from: 31, to: 32, transmissibility: 3.6 }
+      - { from: 32, to: 33, transmissibility: 2.5 }
+      - { from: 33, to: 34, transmissibility: 5.1 }
+      - { from: 34, to: 35, transmissibility: 2.1 }
+      - { from: 31, to: 34, transmissibility: 3.2 }
+      - { from: 36, to: 30, transmissibility: 1.5 }
+      - { from: 37, to: 32, transmissibility: 2 }
+      - { from: 38, to: 33, transmissibility: 1.3 }
+      - { from: 39, to: 35, transmissibility: 1.9 }
+      - { from: 40, to: 41, transmissibility: 3.6 }
+      - { from: 41, to: 42, transmissibility: 2.1 }
+      - { from: 42, to: 43, transmissibility: 5.1 }
+      - { from: 43, to: 44, transmissibility: 2.5 }
+      - { from: 44, to: 45, transmissibility: 1.9 }
+      - { from: 45, to: 46, transmissibility: 3.3 }
+      - { from: 46, to: 47, transmissibility: 3.6 }
+      - { from: 41, to: 44, transmissibility: 3.4 }
+      - { from: 43, to: 46, transmissibility: 2.9 }
+      - { from: 48, to: 41, transmissibility: 2.6 }
+      - { from: 49, to: 43, transmissibility: 1.3 }
+      - { from: 50, to: 45, transmissibility: 3.5 }
+      - { from: 51, to: 47, transmissibility: 1.4 }
+      - { from: 52, to: 53, transmissibility: 5.2 }
+      - { from: 53, to: 54, transmissibility: 3.7 }
+      - { from: 54, to: 55, transmissibility: 2 }
+      - { from: 55, to: 56, transmissibility: 2.6 }
+      - { from: 56, to: 57, transmissibility: 2.3 }
+      - { from: 57, to: 58, transmissibility: 2.9 }
+      - { from: 58, to: 59, transmissibility: 2.5 }
+      - { from: 59, to: 60, transmissibility: 2.1 }
+      - { from: 60, to: 61, transmissibility: 3 }
+      - { from: 53, to: 56, transmissibility: 1.8 }
+      - { from: 57, to: 60, transmissibility: 2.7 }
+      - { from: 62, to: 53, transmissibility: 1.4 }
+      - { from: 63, to: 55, transmissibility: 2 }
+      - { from: 64, to: 57, transmissibility: 3 }
+      - { from: 65, to: 59, transmissibility: 1.3 }
+      - { from: 66, to: 61, transmissibility: 1.6 }
+      - { from: 67, to: 68, transmissibility: 2.8 }
+      - { from: 68, to: 69, transmissibility: 1.9 }
+      - { from: 69, to: 70, transmissibility: 2.3 }
+      - { from: 70, to: 71, transmissibility: 2 }
+      - { from: 71, to: 72, transmissibility: 5.2 }
+      - { from: 72, to: 73, transmissibility: 2.5 }
+      - { from: 73, to: 74, transmissibility: 1.9 }
+      - { from: 74, to: 75, transmissibility: 2.2 }
+      - { from: 75, to: 76, transmissibility: 1.9 }
+      - { from: 76, to: 77, transmissibility: 2.9 }
+      - { from: 77, to: 78, transmissibility: 2.2 }
+      - { from: 78, to: 79, transmissibility: 3.8 }
+      - { from: 79, to: 80, transmissibility: 5.2 }
+      - { from: 80, to: 81, transmissibility: 1.7 }
+      - { from: 81, to: 82, transmissibility: 3.3 }
+      - { from: 82, to: 83, transmissibility: 3.9 }
+      - { from: 83, to: 84, transmissibility: 2.9 }
+      - { from: 84, to: 85, transmissibility: 4.2 }
+      - { from: 85, to: 86, transmissibility: 2.8 }
+      - { from: 86, to: 87, transmissibility: 3.7 }
+      - { from: 87, to: 88, transmissibility: 3.4 }
+      - { from: 88, to: 89, transmissibility: 2.4 }
+      - { from: 89, to: 90, transmissibility: 4.1 }
+      - { from: 68, to: 71, transmissibility: 1.2 }
+      - { from: 71, to: 74, transmissibility: 2 }
+      - { from: 74, to: 77, transmissibility: 1.6 }
+      - { from: 77, to: 80, transmissibility: 1.7 }
+      - { from: 80, to: 83, transmissibility: 2.3 }
+      - { from: 83, to: 86, transmissibility: 3.4 }
+      - { from: 86, to: 89, transmissibility: 1.4 }
+      - { from: 91, to: 68, transmissibility: 2.9 }
+      - { from: 92, to: 71, transmissibility: 1.9 }
+      - { from: 93, to: 73, transmissibility: 1.3 }
+      - { from: 94, to: 76, transmissibility: 1.9 }
+      - { from: 95, to: 79, transmissibility: 2.4 }
+      - { from: 96, to: 81, transmissibility: 2.1 }
+      - { from: 97, to: 84, transmissibility: 2.8 }
+      - { from: 98, to: 87, transmissibility: 1.6 }
+      - { from: 99, to: 89, transmissibility: 1.3 }
+      - { from: 100, to: 101, transmissibility: 4 }
+      - { from: 101, to: 102, transmissibility: 4.5 }
+      - { from: 102, to: 103, transmissibility: 2 }
+      - { from: 103, to: 104, transmissibility: 3.8 }
+      - { from: 104, to: 105, transmissibility: 1.9 }
+      - { from: 105, to: 106, transmissibility: 1.9 }
+      - { from: 106, to: 107, transmissibility: 4.5 }
+      - { from: 101, to: 104, transmissibility: 3.1 }
+      - { from: 103, to: 106, transmissibility: 3.1 }
+      - { from: 108, to: 101, transmissibility: 2.1 }
+      - { from: 109, to: 103, transmissibility: 3.2 }
+      - { from: 110, to: 105, transmissibility: 1.3 }
+      - { from: 111, to: 107, transmissibility: 1.2 }
+      - { from: 112, to: 113, transmissibility: 3.1 }
+      - { from: 113, to: 114, transmissibility: 3.3 }
+      - { from: 114, to: 115, transmissibility: 2 }
+      - { from: 115, to: 116, transmissibility: 4.9 }
+      - { from: 116, to: 117, transmissibility: 3.3 }
+      - { from: 117, to: 118, transmissibility: 5 }
+      - { from: 118, to: 119, transmissibility: 1.9 }
+      - { from: 113, to: 116, transmissibility: 1.4 }
+      - { from: 115, to: 118, transmissibility: 3.5 }
+      - { from: 120, to: 113, transmissibility: 1.6 }
+      - { from: 121, to: 115, transmissibility: 1.8 }
+      - { from: 122, to: 117, transmissibility: 2.2 }
+      - { from: 123, to: 119, transmissibility: 1.4 }
+    wells:
+      - { rate: 36, perforations: [{ block: 0, productivity: 2.8 }] }
+      - { rate: 81, perforations: [{ block: 100, productivity: 1.8 }, { block: 67, productivity: 3.5 }] }
+      - { rate: 75, perforations: [{ block: 52, productivity: 4.2 }, { block: 40, productivity: 3.2 }] }
+      - { rate: -37, perforations: [{ block: 1, productivity: 2 }, { block: 68, productivity: 3.3 }] }
+      - { rate: 82, perforations: [{ block: 112, productivity: 1.9 }, { block: 69, productivity: 4.9 }] }
+      - { rate: 76, perforations: [{ block: 2, productivity: 2.8 }, { block: 101, productivity: 4.1 }] }
+      - { rate: 73, perforations: [{ block: 113, productivity: 2.2 }, { block: 70, productivity: 2 }] }
+      - { rate: -73, perforations: [{ block: 41, productivity: 1.8 }, { block: 53, productivity: 4 }] }
+      - { rate: 40, perforations: [{ block: 71, productivity: 5.2 }] }
+      - { rate: 59, perforations: [{ block: 54, productivity: 4.1 }, { block: 4, productivity: 3.3 }] }
+      - { rate: 58, perforations: [{ block: 5, productivity: 4.1 }, { block: 72, productivity: 5.3 }] }
+      - { rate: -89, perforations: [{ block: 102, productivity: 2.1 }, { block: 73, productivity: 3.8 }] }
+      - { rate: 100, perforations: [{ block: 31, productivity: 2 }, { block: 74, productivity: 2.4 }] }
+      - { rate: 37, perforations: [{ block: 6, productivity: 2.4 }, { block: 7, productivity: 4.6 }] }
+      - { rate: 93, perforations: [{ block: 32, productivity: 3.9 }, { block: 8, productivity: 5.2 }] }
+      - { rate: -99, perforations: [{ block: 75, productivity: 2.5 }, { block: 55, productivity: 2 }] }
+      - { rate: 99, perforations: [{ block: 76, productivity: 2 }] }
+      - { rate: 50, perforations: [{ block: 43, productivity: 2.5 }, { block: 77, productivity: 2.5 }] }
+      - { rate: 62, perforations: [{ block: 103, productivity: 1.9 }, { block: 9, productivity: 2 }] }
+      - { rate: -100, perforations: [{ block: 78, productivity: 2.4 }, { block: 56, productivity: 3.8 }] }
+      - { rate: 67, perforations: [{ block: 10, productivity: 2.4 }, { block: 33, productivity: 4.9 }] }
+      - { rate: 83, perforations: [{ block: 11, productivity: 1.7 }, { block: 79, productivity: 3.7 }] }
+      - { rate: 34, perforations: [{ block: 57, productivity: 2.3 }, { block: 80, productivity: 3.7 }] }
+      - { rate: -37, perforations: [{ block: 12, productivity: 2.3 }, { block: 44, productivity: 4.4 }] }
+      - { rate: 73, perforations: [{ block: 81, productivity: 2.3 }] }
+      - { rate: 52, perforations: [{ block: 58, productivity: 4.9 }, { block: 104, productivity: 1.7 }] }
+      - { rate: 75, perforations: [{ block: 82, productivity: 3.3 }, { block: 83, productivity: 2.1 }] }
+      - { rate: -35, perforations: [{ block: 105, productivity: 4.1 }, { block: 14, productivity: 4.1 }] }
+      - { rate: 49, perforations: [{ block: 117, productivity: 5.2 }, { block: 15, productivity: 4.3 }] }
+      - { rate: 100, perforations: [{ block: 45, productivity: 3.8 }, { block: 16, productivity: 2.6 }] }
+      - { rate: 46, perforations: [{ block: 84, productivity: 2.5 }, { block: 85, productivity: 5.1 }] }
+      - { rate: -100, perforations: [{ block: 86, productivity: 3.8 }, { block: 106, productivity: 2.2 }] }
+      - { rate: 48, perforations: [{ block: 34, productivity: 4.4 }] }
+      - { rate: 110, perforations: [{ block: 17, productivity: 3.7 }, { block: 118, productivity: 4 }] }
+      - { rate: 34, perforations: [{ block: 46, productivity: 3.1 }, { block: 18, productivity: 4.2 }] }
+      - { rate: -76, perforations: [{ block: 60, productivity: 3.1 }, { block: 19, productivity: 2.4 }] }
+      - { rate: 75, perforations: [{ block: 88, productivity: 2.7 }, { block: 35, productivity: 2.7 }] }
+      - { rate: 74, perforations: [{ block: 89, productivity: 3.7 }, { block: 107, productivity: 2.7 }] }
+      - { rate: 43, perforations: [{ block: 90, productivity: 4.1 }, { block: 61, productivity: 3.1 }] }
+      - { rate: -94, perforations: [{ block: 47, productivity: 2.7 }, { block: 21, productivity: 3 }] }
+    observations:
+      - { well: 0, step: 8, value: 252, sd: 20 }
+      - { well: 0, step: 16, value: 263, sd: 20 }
+      - { well: 0, step: 24, value: 243, sd: 20 }
+      - { block: 0, step: 24, value: 242, sd: 3 }
+      - { well: 1, step: 7, value: 235, sd: 20 }
+      - { well: 1, step: 15, value: 224, sd: 20 }
+      - { well: 1, step: 23, value: 206, sd: 20 }
+      - { block: 100, step: 23, value: 235, sd: 3 }
+      - { well: 2, step: 6, value: 276, sd: 20 }
+      - { well: 2, step: 14, value: 281, sd: 20 }
+      - { well: 2, step: 22, value: 268, sd: 20 }
+      - { block: 52, step: 22, value: 280, sd: 3 }
+      - { well: 3, step: 5, value: 292, sd: 20 }
+      - { well: 3, step: 13, value: 265, sd: 20 }
+      - { well: 3, step: 21, value: 233, sd: 20 }
+      - { block: 1, step: 21, value: 248, sd: 3 }
+      - { well: 4, step: 4, value: 256, sd: 20 }
+      - { well: 4, step: 12, value: 204, sd: 20 }
+      - { well: 4, step: 20, value: 188, sd: 20 }
+      - { block: 112, step: 20, value: 243, sd: 3 }
+      - { well: 5, step: 3, value: 274, sd: 20 }
+      - { well: 5, step: 11, value: 254, sd: 20 }
+      - { well: 5, step: 19, value: 262, sd: 20 }
+      - { block: 2, step: 19, value: 250, sd: 3 }
+      - { well: 6, step: 2, value: 261, sd: 20 }
+      - { well: 6, step: 10, value: 244, sd: 20 }
+      - { well: 6, step: 18, value: 203, sd: 20 }
+      - { block: 113, step: 18, value: 247, sd: 3 }
+      - { well: 7, step: 1, value: 321, sd: 20 }
+      - { well: 7, step: 9, value: 319, sd: 20 }
+      - { well: 7, step: 17, value: 257, sd: 20 }
+      - { block: 41, step: 17, value: 286, sd: 3 }
+      - { well: 8, step: 8, value: 280, sd: 20 }
+      - { well: 8, step: 16, value: 228, sd: 20 }
+      - { well: 8, step: 24, value: 256, sd: 20 }
+      - { block: 71, step: 16, value: 256, sd: 3 }
+      - { well: 9, step: 7, value: 275, sd: 20 }
+      - { well: 9, step: 15, value: 268, sd: 20 }
+      - { well: 9, step: 23, value: 241, sd: 20 }
+      - { block: 54, step: 15, value: 282, sd: 3 }
+      - { well: 10, step: 6, value: 249, sd: 20 }
+      - { well: 10, step: 14, value: 223, sd: 20 }
+      - { well: 10, step: 22, value: 221, sd: 20 }
+      - { block: 5, step: 14, value: 249, sd: 3 }
+      - { well: 11, step: 5, value: 317, sd: 20 }
+      - { well: 11, step: 13, value: 288, sd: 20 }
+      - { well: 11, step: 21, value: 294, sd: 20 }
+      - { block: 102, step: 13, value: 278, sd: 3 }
+      - { well: 12, step: 4, value: 255, sd: 20 }
+      - { well: 12, step: 12, value: 259, sd: 20 }
+      - { well: 12, step: 20, value: 206, sd: 20 }
+      - { block: 31, step: 24, value: 233, sd: 3 }
+      - { well: 13, step: 3, value: 265, sd: 20 }
+      - { well: 13, step: 11, value: 261, sd: 20 }
+      - { well: 13, step: 19, value: 280, sd: 20 }
+      - { block: 6, step: 23, value: 233, sd: 3 }
+      - { well: 14, step: 2, value: 298, sd: 20 }
+      - { well: 14, step: 10, value: 240, sd: 20 }
+      - { well: 14, step: 18, value: 255, sd: 20 }
+      - { block: 32, step: 22, value: 232, sd: 3 }
+      - { well: 15, step: 1, value: 314, sd: 20 }
+      - { well: 15, step: 9, value: 312, sd: 20 }
+      - { well: 15, step: 17, value: 307, sd: 20 }
+      - { block: 75, step: 21, value: 260, sd: 3 }
+      - { well: 16, step: 8, value: 224, sd: 20 }
+      - { well: 16, step: 16, value: 208, sd: 20 }
+      - { well: 16, step: 24, value: 202, sd: 20 }
+      - { block: 76, step: 20, value: 250, sd: 3 }
+      - { well: 17, step: 7, value: 279, sd: 20 }
+      - { well: 17, step: 15, value: 275, sd: 20 }
+      - { well: 17, step: 23, value: 254, sd: 20 }
+      - { block: 43, step: 19, value: 279, sd: 3 }
+      - { well: 18, step: 6, value: 290, sd: 20 }
+      - { well: 18, step: 14, value: 254, sd: 20 }
+      - { well: 18, step: 22, value: 246, sd: 20 }
+      - { block: 103, step: 18, value: 271, sd: 3 }
+      - { well: 19, step: 5, value: 297, sd: 20 }
+      - { well: 19, step: 13, value: 283, sd: 20 }
+      - { well: 19, step: 21, value: 345, sd: 20 }
+      - { block: 78, step: 17, value: 275, sd: 3 }
+      - { well: 20, step: 4, value: 263, sd: 20 }
+      - { well: 20, step: 12, value: 254, sd: 20 }
+      - { well: 20, step: 20, value: 223, sd: 20 }
+      - { block: 10, step: 16, value: 253, sd: 3 }
+      - { well: 21, step: 3, value: 273, sd: 20 }
+      - { well: 21, step: 11, value: 266, sd: 20 }
+      - { well: 21, step: 19, value: 270, sd: 20 }
+      - { block: 11, step: 15, value: 272, sd: 3 }
+      - { well: 22, step: 2, value: 282, sd: 20 }
+      - { well: 22, step: 10, value: 268, sd: 20 }
+      - { well: 22, step: 18, value: 264, sd: 20 }
+      - { block: 57, step: 14, value: 286, sd: 3 }
+      - { well: 23, step: 1, value: 306, sd: 20 }
+      - { well: 23, step: 9, value: 320, sd: 20 }
+      - { well: 23, step: 17, value: 237, sd: 20 }
+      - { block: 12, step: 13, value: 280, sd: 3 }
+      - { well: 24, step: 8, value: 200, sd: 20 }
+      - { well: 24, step: 16, value: 230, sd: 20 }
+      - { well: 24, step: 24, value: 217, sd: 20 }
+      - { block: 81, step: 24, value: 227, sd: 3 }
+      - { well: 25, step: 7, value: 317, sd: 20 }
+      - { well: 25, step: 15, value: 255, sd: 20 }
+      - { well: 25, step: 23, value: 274, sd: 20 }
+      - { block: 58, step: 23, value: 274, sd: 3 }
+      - { well: 26, step: 6, value: 279, sd: 20 }
+      - { well: 26, step: 14, value: 253, sd: 20 }
+      - { well: 26, step: 22, value: 231, sd: 20 }
+      - { block: 82, step: 22, value: 236, sd: 3 }
+      - { well: 27, step: 5, value: 313, sd: 20 }
+      - { well: 27, step: 13, value: 259, sd: 20 }
+      - { well: 27, step: 21, value: 301, sd: 20 }
+      - { block: 105, step: 21, value: 272, sd: 3 }
+      - { well: 28, step: 4, value: 309, sd: 20 }
+      - { well: 28, step: 12, value: 255, sd: 20 }
+      - { well: 28, step: 20, value: 221, sd: 20 }
+      - { block: 117, step: 20, value: 254, sd: 3 }
+      - { well: 29, step: 3, value: 253, sd: 20 }
+      - { well: 29, step: 11, value: 215, sd: 20 }
+      - { well: 29, step: 19, value: 263, sd: 20 }
+      - { block: 45, step: 19, value: 275, sd: 3 }
+      - { well: 30, step: 2, value: 295, sd: 20 }
+      - { well: 30, step: 10, value: 259, sd: 20 }
+      - { well: 30, step: 18, value: 261, sd: 20 }
+      - { block: 84, step: 18, value: 264, sd: 3 }
+      - { well: 31, step: 1, value: 294, sd: 20 }
+      - { well: 31, step: 9, value: 287, sd: 20 }
+      - { well: 31, step: 17, value: 288, sd: 20 }
+      - { block: 86, step: 17, value: 268, sd: 3 }
+      - { well: 32, step: 8, value: 231, sd: 20 }
+      - { well: 32, step: 16, value: 222, sd: 20 }
+      - { well: 32, step: 24, value: 193, sd: 20 }
+      - { block: 34, step: 16, value: 240, sd: 3 }
+      - { well: 33, step: 7, value: 265, sd: 20 }
+      - { well: 33, step: 15, value: 284, sd: 20 }
+      - { well: 33, step: 23, value: 226, sd: 20 }
+      - { block: 17, step: 15, value: 275, sd: 3 }
+      - { well: 34, step: 6, value: 279, sd: 20 }
+      - { well: 34, step: 14, value: 270, sd: 20 }
+      - { well: 34, step: 22, value: 304, sd: 20 }
+      - { block: 46, step: 14, value: 281, sd: 3 }
+      - { well: 35, step: 5, value: 283, sd: 20 }
+      - { well: 35, step: 13, value: 281, sd: 20 }
+      - { well: 35, step: 21, value: 279, sd: 20 }
+      - { block: 60, step: 13, value: 297, sd: 3 }
+      - { well: 36, step: 4, value: 273, sd: 20 }
+      - { well: 36, step: 12, value: 227, sd: 20 }
+      - { well: 36, step: 20, value: 242, sd: 20 }
+      - { block: 88, step: 24, value: 241, sd: 3 }
+      - { well: 37, step: 3, value: 270, sd: 20 }
+      - { well: 37, step: 11, value: 260, sd: 20 }
+      - { well: 37, step: 19, value: 237, sd: 20 }
+      - { block: 89, step: 23, value: 244, sd: 3 }
+      - { well: 38, step: 2, value: 299, sd: 20 }
+      - { well: 38, step: 10, value: 303, sd: 20 }
+      - { well: 38, step: 18, value: 233, sd: 20 }
+      - { block: 90, step: 22, value: 249, sd: 3 }
+      - { well: 39, step: 1, value: 298, sd: 20 }
+      - { well: 39, step: 9, value: 301, sd: 20 }
+      - { well: 39, step: 17, value: 285, sd: 20 }
+      - { block: 47, step: 21, value: 297, sd: 3 }
