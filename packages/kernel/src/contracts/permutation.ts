@@ -24,7 +24,7 @@ export interface SharedDraws {
 export interface ElementaryUpdate {
   /** Which of the transition's `names` it belongs to. */
   readonly sampler: number;
-  /** Gives the probability of acceptance, which is 1 where nothing is proposed. */
+  /** Gives the probability of acceptance: 1 where nothing is proposed, and NaN on rejecting a NaN density. */
   forward(state: ExtendedState): number;
   backward(state: ExtendedState): void;
 }
