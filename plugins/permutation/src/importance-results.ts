@@ -11,16 +11,21 @@ export interface Totals {
   tail: Float64Array;
   /** Proposed points whose density was NaN. */
   invalid: number;
-  /** Updates made forwards, and the sum of their probabilities of acceptance. */
+  /** Updates made forwards, the sum of their probabilities of acceptance, and how many met a density of NaN. */
   updates: number;
   acceptance: number;
+  invalidUpdates: number;
 }
 
 const LEAST_EFFECTIVE_SIZE = 100;
 const GREATEST_SHAPE = 0.7;
 const REMEDY = 'Widen the proposal, move it towards the target, or raise transitions.';
 
-function warnOfWeights({ samples, sums, invalid }: Totals, shape: number | undefined, context: Context): void {
+function warnOfWeights(
+  { samples, sums, invalid, invalidUpdates }: Totals,
+  shape: number | undefined,
+  context: Context,
+): void {
   const ess = effectiveSize(sums);
   const heavy = shape !== undefined && shape > GREATEST_SHAPE;
   if (heavy || ess < Math.min(LEAST_EFFECTIVE_SIZE, samples / 2)) {
@@ -33,6 +38,7 @@ function warnOfWeights({ samples, sums, invalid }: Totals, shape: number | undef
     context.warn(`The effective sample size is only ${ess.toFixed(1)}, so the errors are rough. Raise samples.`);
   }
   if (invalid > 0) context.warn(`The density was NaN at ${invalid} of ${samples} proposed points, which got weight 0.`);
+  if (invalidUpdates > 0) context.warn(`The density was NaN in ${invalidUpdates} transitions, which were rejected.`);
 }
 
 export function importanceResults(totals: Totals, reported: readonly Variable[], context: Context): Results {

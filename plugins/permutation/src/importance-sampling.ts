@@ -54,9 +54,9 @@ export const importanceSampling = defineMethod({
     const batch = Math.ceil(BATCH_STATES / (transitions + 4));
     const values = new Float64Array(totalSize(target.reported));
     const single = emptySums(values.length);
-    // What a shard sends: its sums, three counts, and its log weights.
+    // What a shard sends: its sums, four counts, and its log weights.
     const countsAt = sumsLength(values.length);
-    const weightsAt = countsAt + 3;
+    const weightsAt = countsAt + 4;
     const width = weightsAt + batch;
     let improved: ImprovedSampler | undefined;
 
@@ -70,6 +70,7 @@ export const importanceSampling = defineMethod({
     /** Draws samples `first`, `first` + 64, … */
     function drawBatch(first: number, random: RandomStream, out: Float64Array): void {
       improved ??= new ImprovedSampler(target, density, fixedSequence());
+      const invalidBefore = improved.sequence?.invalid ?? 0;
       const sums = emptySums(values.length);
       let [invalid, updates, acceptance] = [0, 0, 0];
       out.fill(-Infinity, weightsAt);
@@ -87,7 +88,7 @@ export const importanceSampling = defineMethod({
         acceptance += improved.acceptance;
       }
       out.set(sums);
-      out.set([invalid, updates, acceptance], countsAt);
+      out.set([invalid, updates, acceptance, (improved.sequence?.invalid ?? 0) - invalidBefore], countsAt);
     }
 
     const sequenceBytes = transitions * (UPDATE_BYTES + 8 * totalSize(target.parameters));
@@ -100,6 +101,7 @@ export const importanceSampling = defineMethod({
         invalid: 0,
         updates: 0,
         acceptance: 0,
+        invalidUpdates: 0,
         shards: shards.own((shard) => ({ random: context.random(`importance/shard/${shard}`).state })),
       }),
       step(state) {
@@ -113,6 +115,7 @@ export const importanceSampling = defineMethod({
           state.invalid += row[countsAt];
           state.updates += row[countsAt + 1];
           state.acceptance += row[countsAt + 2];
+          state.invalidUpdates += row[countsAt + 3];
           logWeights.set(row.subarray(weightsAt), shard * batch);
         }
         state.tail = keepLargest(state.tail, logWeights, tailLength(samples));

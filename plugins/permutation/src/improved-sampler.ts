@@ -20,7 +20,7 @@ export class ImprovedSampler {
   constructor(
     private readonly target: Target,
     private readonly proposal: BoundProposal,
-    private readonly sequence: UpdateSequence | undefined,
+    readonly sequence: UpdateSequence | undefined,
   ) {
     const size = totalSize(target.parameters);
     const blank = (): ExtendedState => ({ x: new Float64Array(size), u: 0, y: 0, v: 0, logDensity: NaN });

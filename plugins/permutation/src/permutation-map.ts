@@ -124,6 +124,7 @@ export const permutationMap = defineMethod({
               'round-off. It grows with every update, and decides a state that lies on the edge of an interval.',
           );
         }
+        if (sequence.invalid > 0) context.warn('The density was NaN at some proposals, which were rejected.');
         const table = 'states';
         const points = finished.map(({ x }, k) => (typeof start.x[k] === 'number' ? x[0] : [...x]));
         const results: Results = { x: { value: points, ...(points.some(Array.isArray) ? {} : { table }) } };

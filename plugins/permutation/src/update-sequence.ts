@@ -3,6 +3,8 @@ import type { ElementaryUpdate, ExtendedState, PermutationMap, SharedDraws } fro
 
 /** A fixed run of elementary updates, each followed by its shift of u. It goes on from one iteration to the next. */
 export class UpdateSequence {
+  /** Counts the forward updates that rejected a proposal because its density was NaN. */
+  invalid = 0;
   private readonly updates: ElementaryUpdate[] = [];
 
   /** With a `modulus`, u and the shifts are whole numbers below it. */
@@ -27,7 +29,9 @@ export class UpdateSequence {
   forward(state: ExtendedState, j: number): number {
     const acceptance = this.updates[j].forward(state);
     state.u = this.shifted(state.u, this.shifts[j]);
-    return acceptance;
+    if (!Number.isNaN(acceptance)) return acceptance;
+    this.invalid++;
+    return 0;
   }
 
   /** From state j + 1 to state j. */
