@@ -1,3 +1,4 @@
 import { definePlugin } from '@ergode/kernel';
+import { mcmc } from './mcmc';
 
-export const mcmcPlugin = definePlugin({ name: 'mcmc', components: [] });
+export const mcmcPlugin = definePlugin({ name: 'mcmc', components: [mcmc] });

@@ -1,0 +1,212 @@
+import { elementNames, totalSize, withinOption } from '@ergode/chains';
+import { MOVE_COLUMNS, saveDraws, summariseDraws, summaryMemory } from '@ergode/draws';
+import {
+  type Chain,
+  type Context,
+  defineMethod,
+  InputError,
+  type Method,
+  type Progress,
+  type Results,
+  type TraceRow,
+  type Transition,
+} from '@ergode/kernel';
+import { gatherLists, Shards } from '@ergode/numerics';
+import { type ChainReport, samplerResults, samplerWarnings } from './findings';
+import { type McmcOptions, mcmcOptions } from './options';
+import { findStarts } from './starts';
+import {
+  coupledStreams,
+  independentStreams,
+  permutationStreams,
+  type SharedStream,
+  type Streams,
+  type Walker,
+} from './streams';
+
+/** The trace follows this many reported values of the first chain. */
+const TRACED = 4;
+
+interface ChainShard {
+  readonly walker: Walker;
+  /** A row of reported values for each draw. */
+  draws: Float64Array;
+  /** A row of `MOVE_COLUMNS` for each draw, if they are to be saved. */
+  moves: Float64Array;
+}
+
+interface State {
+  /** One for each iteration of warm-up, then one for each draw. */
+  steps: number;
+  readonly shared: SharedStream;
+  readonly shards: Record<number, ChainShard>;
+}
+
+function bindSampler({ target, sampler, warmup }: McmcOptions): Transition {
+  const transition = withinOption('sampler', () => sampler.bind(target, { warmup }));
+  const moved = new Set(transition.coordinates);
+  let first = 0;
+  for (const parameter of target.parameters) {
+    if (!moved.has(first) && totalSize([parameter]) > 0) {
+      throw new InputError(`No step of the sampler updates the parameter "${parameter.name}".`, {
+        option: 'sampler',
+        hint: 'Add it to the "on" list of a step, or give it a step of its own in a cycle.',
+      });
+    }
+    first += totalSize([parameter]);
+  }
+  return transition;
+}
+
+function streamsOf({ streams, shifts, warmup }: McmcOptions, transition: Transition, context: Context): Streams {
+  if (shifts && streams !== 'permutation') {
+    throw new InputError('Fixed shifts need "streams: permutation".', { option: 'shifts' });
+  }
+  if (shifts) {
+    context.warn(
+      'With fixed shifts the chains may not be ergodic, so the means can be biased by more than their errors. ' +
+        'Compare them with a run that has random shifts.',
+    );
+  }
+  if (streams === 'permutation') return permutationStreams(transition, warmup, shifts);
+  if (streams === 'independent') return independentStreams(transition);
+  context.warn(
+    'The chains are coupled: they share their random numbers and may merge into one, so R-hat, ESS and the error ' +
+      'bars cannot be trusted. "streams: permutation" shares numbers without that.',
+  );
+  return coupledStreams(transition);
+}
+
+function lengthened(array: Float64Array, length: number): Float64Array {
+  const longer = new Float64Array(length);
+  longer.set(array);
+  return longer;
+}
+
+/** Each chain is a shard. Steps do not communicate, so no thread waits for another's long trajectory. */
+class Mcmc implements Method<State> {
+  readonly memory: number;
+  private readonly transition: Transition;
+  private readonly streams: Streams;
+  private readonly starts: Float64Array[];
+  private readonly shards: Shards;
+  private readonly row: Float64Array;
+  private readonly traced: string[];
+  private readonly trace: Record<string, number> = { warmup: 1, acceptance: 0, stepSize: 0, divergent: 0 };
+
+  constructor(
+    private readonly options: McmcOptions,
+    private readonly context: Context,
+  ) {
+    const { target, chains, draws, init, output } = options;
+    this.transition = bindSampler(options);
+    this.streams = streamsOf(options, this.transition, context);
+    const { usesGradient = false, memory = 0 } = this.transition;
+    this.starts = findStarts(target, init, { chains, usesGradient }, (chain) => context.random(`start/${chain}`));
+    this.shards = new Shards(context.communicator, chains);
+    this.row = new Float64Array(totalSize(target.reported));
+    this.traced = elementNames(target.reported)
+      .slice(0, TRACED)
+      .map((name) => `draw.${name}`);
+    const stored = 8 * draws * (this.row.length + (output ? MOVE_COLUMNS.length : 0));
+    this.memory =
+      chains * (stored + memory) +
+      summaryMemory(this.row.length, chains, draws) +
+      context.communicator.size * (target.memory ?? 0);
+  }
+
+  init(): State {
+    const { context, streams, starts } = this;
+    return {
+      steps: 0,
+      shared: { random: context.random('shared').state, updates: 0 },
+      shards: this.shards.own((chain) => ({
+        walker: streams.start(starts[chain].slice(), context.random(`chain/${chain}`)),
+        draws: new Float64Array(0),
+        moves: new Float64Array(0),
+      })),
+    };
+  }
+
+  step(state: State): TraceRow {
+    const { first, end } = this.shards;
+    const draw = state.steps++ - this.options.warmup;
+    const iterations = draw < 0 ? 1 : this.options.thin;
+    for (let iteration = 0; iteration < iterations; iteration++) {
+      const shared = this.streams.iteration(state.shared);
+      for (let shard = first; shard < end; shard++) {
+        const { walker } = state.shards[shard];
+        walker.chain.last.leapfrogSteps = walker.chain.last.divergent = 0;
+        shared.move(walker);
+        walker.chain.iteration++;
+      }
+    }
+    if (draw >= 0) for (let shard = first; shard < end; shard++) this.keep(state.shards[shard], draw);
+    if (first === 0) this.updateTrace(state.shards[0].walker.chain, draw < 0);
+    return this.trace;
+  }
+
+  progress({ steps }: State): Progress {
+    const total = this.options.warmup + this.options.draws;
+    return { done: steps >= total, step: steps, total };
+  }
+
+  result(state: State): Results {
+    const { context, options, shards, transition } = this;
+    const { target, chains, warmup, thin, output } = options;
+    const length = state.steps - warmup;
+    const draws = { variables: target.reported, chains, length, own: shards.own((own) => state.shards[own].draws) };
+    const own = Object.values(state.shards).map((shard) => this.reportOf(shard, length));
+    const reports = gatherLists(context.communicator, own);
+    for (const warning of samplerWarnings(reports, target.space.type === 'real' ? target.space : undefined)) {
+      context.warn(warning);
+    }
+    if (output) {
+      const moves = shards.own((shard) => state.shards[shard].moves);
+      const tallies = reports.map((each) => each.tallies.find(({ stepSize }) => stepSize) ?? each.tallies[0]);
+      saveDraws(draws, { moves, warmup, thin, tallies }, output, context);
+    }
+    const composed = transition.names.length > 1;
+    return { ...summariseDraws(draws, options, context), ...samplerResults(reports, transition.names, composed) };
+  }
+
+  private keep(shard: ChainShard, draw: number): void {
+    const { row } = this;
+    const { target, draws, output } = this.options;
+    const { x, last } = shard.walker.chain;
+    if (shard.draws.length < draws * row.length) {
+      shard.draws = lengthened(shard.draws, draws * row.length);
+      if (output) shard.moves = lengthened(shard.moves, draws * MOVE_COLUMNS.length);
+    }
+    target.report(x, row);
+    shard.draws.set(row, draw * row.length);
+    if (!output) return;
+    const { acceptance, stepSize, treeDepth, leapfrogSteps, divergent, energy } = last;
+    const move = [target.logDensity(x), acceptance, stepSize, treeDepth, leapfrogSteps, divergent, energy];
+    shard.moves.set(move, draw * MOVE_COLUMNS.length);
+  }
+
+  private updateTrace({ x, last }: Chain, warming: boolean): void {
+    const { trace, row } = this;
+    trace.warmup = Number(warming);
+    trace.acceptance = last.acceptance;
+    trace.stepSize = last.stepSize;
+    trace.divergent = last.divergent;
+    this.options.target.report(x, row);
+    this.traced.forEach((name, i) => (trace[name] = row[i]));
+  }
+
+  private reportOf({ walker, draws }: ChainShard, length: number): ChainReport {
+    const width = this.row.length;
+    const stuck = length > 1 && draws.subarray(0, length * width).every((value, at) => value === draws[at % width]);
+    return { tallies: this.streams.tallies(walker), end: walker.chain.x.join(), stuck };
+  }
+}
+
+export const mcmc = defineMethod({
+  name: 'mcmc',
+  summary: 'Markov chain Monte Carlo: draws from a target, with their summary and diagnostics',
+  parallel: true,
+  options: mcmcOptions,
+  create: (options, context) => new Mcmc(options, context),
+});
