@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { autocovariance } from './autocovariance';
+import { autocovariance, lazyAutocovariance } from './autocovariance';
 
 test('the autocovariance equals its defining sum at every lag', () => {
   fc.assert(
@@ -12,4 +12,10 @@ test('the autocovariance equals its defining sum at every lag', () => {
       });
     }),
   );
+});
+
+test.each([1, 5, 6, 7, 100, 333])('the lazy sums of %d values equal the FFT at every lag', (n) => {
+  const x = Float64Array.from({ length: n }, (_, i) => Math.sin(i * i + 1));
+  const lazy = lazyAutocovariance(x);
+  autocovariance(x).forEach((gamma, lag) => expect(lazy(lag)).toBeCloseTo(gamma, 13));
 });

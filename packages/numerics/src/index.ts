@@ -14,3 +14,5 @@ export * from './special-functions';
 export { dot } from './dense-vectors';
 export * from './fourier';
 export * from './normal-distribution';
+export * from './gamma-ratios';
+export * from './ordering';

@@ -210,8 +210,7 @@ test('reblocking a drift finds no plateau, and falls back on four blocks', () =>
   expect(error).toBeCloseTo(16 * Math.sqrt(5 / 3 / 4), 12);
 });
 
-test('both estimators fit a slot that asks for a mean', () => {
-  expect(new Registry([estimatorsPlugin]).fitting('estimator', meanEstimation).map(({ name }) => name)).toEqual(
-    Object.keys(estimators),
-  );
+test('these two and bartlett fit a slot that asks for a mean', () => {
+  const fitting = new Registry([estimatorsPlugin]).fitting('estimator', meanEstimation).map(({ name }) => name);
+  expect(fitting.sort()).toEqual(['autocorrelation-time', 'bartlett', 'reblocking']);
 });

@@ -1,7 +1,8 @@
 import { defineEstimator, meanEstimation, type Results } from '@ergode/kernel';
-import { max, sampleStandardDeviation } from 'simple-statistics';
+import { max } from 'simple-statistics';
 import { z } from 'zod';
 import { type ErrorAnalysis, type Fluctuations, leastTime, meanEstimator } from './fluctuations';
+import { meanAbout, squaresAbout } from './moments';
 
 interface Level {
   readonly size: number;
@@ -15,15 +16,20 @@ const FEWEST_BLOCKS = 4;
 /** A plateau with fewer blocks may be chance. The criterion leaves about this many in 50 autocorrelation times. */
 const SAFE_BLOCKS = 8;
 
+/** Averages neighbouring pairs in place, dropping an odd last value. */
+function halve(chain: Float64Array): Float64Array {
+  const half = chain.length >> 1;
+  for (let i = 0; i < half; i++) chain[i] = (chain[2 * i] + chain[2 * i + 1]) / 2;
+  return chain.subarray(0, half);
+}
+
 function blockLevels({ chains, scale }: Fluctuations): Level[] {
   const levels: Level[] = [];
-  for (let size = 1, means = chains; means.length * means[0].length >= 2; size *= 2) {
-    const pooled = ([] as number[]).concat(...means);
-    const blocks = pooled.length;
-    levels.push({ size, blocks, error: (scale * sampleStandardDeviation(pooled)) / Math.sqrt(blocks) });
-    means = means.map((chain) =>
-      Array.from({ length: chain.length >> 1 }, (_, i) => (chain[2 * i] + chain[2 * i + 1]) / 2),
-    );
+  for (let size = 1, means = chains; means.length * means[0].length >= 2; size *= 2, means = means.map(halve)) {
+    const blocks = means.length * means[0].length;
+    const mean = means.reduce((sum, chain) => sum + meanAbout(chain), 0) / means.length;
+    const squares = means.reduce((sum, chain) => sum + squaresAbout(chain, mean), 0);
+    levels.push({ size, blocks, error: scale * Math.sqrt(squares / (blocks - 1) / blocks) });
   }
   return levels;
 }
@@ -46,11 +52,13 @@ function analyse(series: Fluctuations): ErrorAnalysis {
   const warning =
     `The series "${series.name}" is too short for reblocking, so its error bar is rough and may be too small. ` +
     `Its ${draws} steps do not make ${SAFE_BLOCKS} independent blocks; average over several times as many.`;
+  const advice = `The draws do not make ${SAFE_BLOCKS} independent blocks. Take several times as many.`;
   return {
     error,
     autocorrelationTime: (error / naive) ** 2,
     results: resultsOf(levels, plateau),
     warnings: safe ? [] : [warning],
+    concerns: safe ? [] : [{ problem: 'The chains are too short for reblocking', advice }],
   };
 }
 

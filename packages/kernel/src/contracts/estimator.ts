@@ -2,10 +2,24 @@ import { defineCapability } from '../capability';
 import { componentDefiner, type Kind } from '../component';
 import type { Results } from '../results';
 
+/** A warning in parts, so that one sentence can cover every series that has it. */
+export interface Concern {
+  /** A clause that "for a, b and c" can follow, such as "R-hat is above 1.01". */
+  readonly problem: string;
+  /** Whole sentences on what it means and what to do. */
+  readonly advice: string;
+  /** Shown in brackets after the name of the series. */
+  readonly detail?: string;
+  /** The series where this is largest are named first. */
+  readonly severity?: number;
+}
+
 export interface Estimate {
   readonly results: Results;
   /** Whole sentences. The method decides which to pass on. */
   readonly warnings: readonly string[];
+  /** A method that analyses many series uses these, if given, in place of `warnings`. */
+  readonly concerns?: readonly Concern[];
 }
 
 /** Turns samples, or an operator, into numbers. Each family declares a capability that fixes `Input`. */
@@ -18,6 +32,8 @@ export interface Series {
   /** For warnings. Results are not prefixed or suffixed with it. */
   readonly name: string;
   readonly chains: readonly Float64Array[];
+  /** The draws are 0 or 1. They have no tails, and a chain may rightly never change. */
+  readonly indicator?: boolean;
   /** Asks for mean(chains) / mean(denominators), with the covariance of the two allowed for. */
   readonly denominators?: readonly Float64Array[];
 }
@@ -36,6 +52,11 @@ export const meanEstimation = defineCapability<MeanEstimator>(
   'mean-of-series',
   'give the mean of a correlated series, with its error',
 );
+
+/** Its results are the statistics of one scalar. A method names them `statistic.variable`. */
+export type DrawsEstimator = Estimator<Omit<Series, 'denominators'>>;
+
+export const drawsAnalysis = defineCapability<DrawsEstimator>('analysis-of-draws', 'describe the draws of a variable');
 
 export const estimatorKind: Kind = { name: 'estimator', summary: 'Turns samples into numbers with errors' };
 

@@ -1,0 +1,3 @@
+export { type Draws, MOVE_COLUMNS } from './draws';
+export { type Output, outputOption, type Sampling, saveDraws } from './save';
+export { summariseDraws, summaryMemory, summaryOptions, type SummarySettings } from './summarise';
