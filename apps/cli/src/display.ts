@@ -1,4 +1,4 @@
-import { formatDuration, formatMeasurement, formatNumber } from '@ergode/report';
+import { formatDuration, formatMeasurement, formatNumber, wrap } from '@ergode/report';
 import type { ProgressEvent, RunEvent } from '@ergode/runtime';
 import type { SingleBar } from 'cli-progress';
 
@@ -12,6 +12,13 @@ export interface Display {
 const FIRST_LINE_SECONDS = 10;
 const LONGEST_GAP_SECONDS = 600;
 const BAR_WIDTH = 20;
+const WARNING_WIDTH = 100;
+
+/** One line in a log, and broken between words on a terminal. */
+export function warningText(message: string, { isTTY, columns }: NodeJS.WriteStream): string {
+  const text = `warning: ${message}`;
+  return `${isTTY ? wrap(text, Math.min(columns || 80, WARNING_WIDTH) - 2).join('\n  ') : text}\n`;
+}
 
 /** Such as `step 120/400, 12 s left, energy -76.1199 ± 0.0012 hartree`. */
 export function progressText({ step, total, seconds, estimate }: ProgressEvent): string {
@@ -30,7 +37,7 @@ function plainDisplay(stream: NodeJS.WriteStream, quiet: boolean): Display {
   let due = quiet ? Infinity : FIRST_LINE_SECONDS;
   return {
     show(event) {
-      if (event.type === 'warning') stream.write(`warning: ${event.message}\n`);
+      if (event.type === 'warning') stream.write(warningText(event.message, stream));
       if (event.type !== 'progress' || event.done || event.seconds < due) return;
       stream.write(`${progressText(event)}\n`);
       due = event.seconds + Math.min(event.seconds, LONGEST_GAP_SECONDS);
@@ -56,7 +63,7 @@ function barDisplay(stream: NodeJS.WriteStream, Bar: typeof SingleBar): Display 
     show(event) {
       if (event.type === 'warning') {
         bar.stop();
-        stream.write(`warning: ${event.message}\n`);
+        stream.write(warningText(event.message, stream));
       } else if (event.type === 'status') {
         [text, fraction] = [`${event.message}...`, undefined];
       } else if (event.type === 'progress') {

@@ -3,7 +3,7 @@ import type { Worker } from 'node:worker_threads';
 import type { Plugin, ResultDocument } from '@ergode/kernel';
 import { formatBytes, renderSummary } from '@ergode/report';
 import { resultJson, type RunEvent, runExperiment, UnsavedResult, validateExperiment } from '@ergode/runtime';
-import { openDisplay } from './display';
+import { openDisplay, warningText } from './display';
 
 export interface RunFlags {
   readonly json?: boolean;
@@ -25,6 +25,9 @@ export async function runCommand(file: string, flags: RunFlags, worker: () => Wo
   const stop = new AbortController();
   const onSignal = (signal: NodeJS.Signals): void => stop.abort(signal);
   let folder: string | undefined;
+  let stepsDone = false;
+  /** Warnings about the results wait for them, so that a long table does not push them off the screen. */
+  const held: string[] = [];
 
   const onEvent = (event: RunEvent): void => {
     if (event.type === 'started') {
@@ -32,7 +35,9 @@ export async function runCommand(file: string, flags: RunFlags, worker: () => Wo
       // A handler could not run during a long set-up on this thread. Until now there was nothing to tidy.
       for (const signal of STOP_SIGNALS) process.once(signal, onSignal);
     }
-    display.show(event);
+    if (event.type === 'progress') stepsDone = event.done;
+    if (event.type === 'warning' && stepsDone && !json) held.push(event.message);
+    else display.show(event);
   };
   const print = (document: ResultDocument): void => {
     process.stdout.write(json ? resultJson(document) : renderSummary(document, folder));
@@ -48,6 +53,8 @@ export async function runCommand(file: string, flags: RunFlags, worker: () => Wo
     process.stderr.write(`Stopped, with no result.${folder ? ` The trace so far is in ${folder}.` : ''}\n`);
     process.exitCode = 128 + constants.signals[error as NodeJS.Signals];
   } finally {
+    for (const warning of held)
+      process.stderr.write(`${process.stderr.isTTY ? '\n' : ''}${warningText(warning, process.stderr)}`);
     for (const signal of STOP_SIGNALS) process.off(signal, onSignal);
   }
 }

@@ -1,4 +1,5 @@
 import type { Quantity, ResultDocument, Value } from '@ergode/kernel';
+import { drawsTable } from './draws-table';
 import { formatBytes, formatDuration, formatMeasurement, formatNumber } from './numbers';
 import { alignColumns, indent, wrap } from './text';
 
@@ -87,7 +88,7 @@ function counted(count: number, noun: string): string {
 
 /** A result for a person to read: the answers, then the details, then how to find and repeat the run. */
 export function renderSummary({ method, seed, results, warnings, usage }: ResultDocument, folder?: string): string {
-  const quantities = Object.entries(results);
+  const { lines: draws, others: quantities } = drawsTable(results);
   const cpu = `${formatDuration(usage.cpuSeconds)} of CPU, ${formatBytes(usage.peakMemoryBytes)}`;
   const facts = [
     ['seed', `${seed}`],
@@ -96,6 +97,7 @@ export function renderSummary({ method, seed, results, warnings, usage }: Result
   ];
   const blocks = [
     [`Results of ${method}${warnings.length > 0 ? `, with ${counted(warnings.length, 'warning')}` : ''}`],
+    indent(draws, 2),
     section(quantities.filter(([, { detail }]) => !detail)),
     section(quantities.filter(([, { detail }]) => detail)),
     indent(alignColumns(facts), 2),

@@ -1,10 +1,10 @@
-/** Lines in which the cells of each column start at the same place. */
-export function alignColumns(rows: readonly (readonly string[])[]): string[] {
+/** Lines in which the cells of each column start at the same place, or from column `rightFrom` on end there. */
+export function alignColumns(rows: readonly (readonly string[])[], { rightFrom = Infinity } = {}): string[] {
   const widths: number[] = [];
   for (const row of rows) row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
   return rows.map((row) =>
     row
-      .map((cell, column) => cell.padEnd(widths[column]))
+      .map((cell, column) => (column < rightFrom ? cell.padEnd(widths[column]) : cell.padStart(widths[column])))
       .join('  ')
       .trimEnd(),
   );

@@ -1,3 +1,6 @@
 import { definePlugin } from '@ergode/kernel';
+import { diagnose } from './diagnose';
 
-export const diagnosePlugin = definePlugin({ name: 'diagnose', components: [] });
+export { diagnose };
+
+export const diagnosePlugin = definePlugin({ name: 'diagnose', components: [diagnose] });

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { type NumberColumn, readTable } from '@ergode/formats';
 import { meanEstimation, type Random, Registry } from '@ergode/kernel';
 import { deriveRandom } from '@ergode/numerics';
-import { testContext } from '@ergode/testkit';
-import { parse } from 'csv-parse/sync';
+import { memoryFile, testContext } from '@ergode/testkit';
 import fc from 'fast-check';
 import { mean, rootMeanSquare } from 'simple-statistics';
 import { describe, expect, test } from 'vitest';
@@ -45,9 +45,13 @@ function scatter(process: Process, n: number) {
 
 const ar1 = (tau: number, n: number, seed = 1) => simulate([[1, tau]], n, deriveRandom(seed, 'ar1'));
 
+// Simulated draws, with values from emcee 3.1.4, R posterior 1.4.0, and the criterion of pyblock computed in NumPy.
 describe('other programs', () => {
-  const rows = (file: string): Record<string, number>[] =>
-    parse(readFileSync(new URL(`../fixtures/${file}`, import.meta.url)), { columns: true, cast: true });
+  const rows = (file: string) => {
+    const url = new URL(`../../../apps/examples/cases/mcmc/${file}`, import.meta.url);
+    const { lines, columns } = readTable(memoryFile(file, readFileSync(url)));
+    return lines.map((_, row) => Object.fromEntries(columns.map((c) => [c.name, (c as NumberColumn).values[row]])));
+  };
 
   test("an energy trace has emcee's τ and pyblock's block", () => {
     const trace = series(

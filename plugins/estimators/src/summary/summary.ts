@@ -30,7 +30,7 @@ function concernsOf({ rhat, ess, essTail }: Mixing, { chains, indicator }: Serie
     if (size === null || size >= least) continue;
     concerns.push({
       problem: `The ${part} effective sample size (ESS) is under ${least}`,
-      detail: `${Math.floor(size)}`,
+      detail: `${Math.min(Math.round(size), least - 1)}`,
       severity: -size,
       advice: `${affected} are rough with under ${LEAST_SIZE_FOR_A_CHAIN} for each chain. Take more draws.`,
     });
