@@ -8,7 +8,8 @@ export type Scope = ReadonlyMap<string, Term>;
 
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
-function unknownNameHint(name: string, scope: Scope): string {
+/** What to try in place of a name that is not in `scope`. */
+export function unknownNameHint(name: string, scope: ReadonlyMap<string, unknown>): string {
   if (scalarFunctions.has(name)) return `It is a function: write ${name}(…).`;
   if (name === 'e') return 'Write e^x as exp(x).';
   if (name.length > 1 && [...name].every((letter) => scope.has(letter))) {
@@ -23,13 +24,21 @@ function checkName(graph: Graph, source: Source, { name, at }: Of<'name'>, scope
   return term;
 }
 
-function checkCall(graph: Graph, source: Source, call: Of<'call'>, args: Term[], scope: Scope): Term {
+/** Applies a scalar function. `others` are the functions that a larger language adds, for the hint. */
+export function checkCall(
+  graph: Graph,
+  source: Source,
+  call: Of<'call'>,
+  args: Term[],
+  scope: ReadonlyMap<string, unknown>,
+  others: readonly string[] = [],
+): Term {
   const name = scalarFunctions.has(call.name) ? call.name : functionAliases.get(call.name);
   if (name === undefined) {
     const hint =
       scope.has(call.name) || call.name === 'pi'
         ? `Write a product with "*", as in ${call.name}*(…).`
-        : nameHint(call.name, [...scalarFunctions.keys(), ...functionAliases.keys()], 'functions');
+        : nameHint(call.name, [...scalarFunctions.keys(), ...functionAliases.keys(), ...others], 'functions');
     throw refusalAt(source, call.at, `Unknown function "${call.name}"`, hint);
   }
   if (call.conditional) {

@@ -1,4 +1,15 @@
-import { erf, erfc, gamma, inverseLogit, log1pExp, logGamma, logMix, polygamma } from '@ergode/numerics';
+import {
+  digamma,
+  erf,
+  erfc,
+  gamma,
+  inverseLogit,
+  log1pExp,
+  logGamma,
+  logMix,
+  logRisingFactorial,
+  polygamma,
+} from '@ergode/numerics';
 
 /** A function or an operator on numbers. */
 export interface ScalarFunction {
@@ -69,7 +80,7 @@ export const scalarFunctions: ReadonlyMap<string, ScalarFunction> = new Map(
     log1p: smooth(Math.log1p, '1 / (1 + a)'),
     sqrt: smooth(Math.sqrt, '0.5 / f'),
     cbrt: smooth(Math.cbrt, '1 / (3 * f^2)'),
-    square: smooth((a) => a * a, '2 * a'),
+    square: { ...smooth((a) => a * a, '2 * a'), code: (a: string) => `${a} * ${a}` },
     hypot: smooth(Math.hypot, 'a / f', 'b / f'),
     sin: smooth(Math.sin, 'cos(a)'),
     cos: smooth(Math.cos, '-sin(a)'),
@@ -89,7 +100,8 @@ export const scalarFunctions: ReadonlyMap<string, ScalarFunction> = new Map(
     erfc: smooth(erfc, '-2 / sqrt(pi) * exp(-a^2)'),
     gamma: smooth(gamma, 'f * digamma(a)'),
     lgamma: smooth(logGamma, 'digamma(a)'),
-    digamma: smooth((a) => polygamma(0, a), 'polygamma(1, a)'),
+    digamma: smooth(digamma, 'polygamma(1, a)'),
+    log_rising_factorial: smooth(logRisingFactorial, 'digamma(a + b) - digamma(a)', 'digamma(a + b)'),
     polygamma: smooth(polygamma, '0', 'polygamma(a + 1, b)'),
     logit: smooth((a) => Math.log(a / (1 - a)), '1 / (a * (1 - a))'),
     inv_logit: smooth(inverseLogit, 'f * inv_logit(-a)'),

@@ -7,7 +7,8 @@ export type Program = (values: Float64Array, out: Float64Array) => number;
 /** Terms in one generated function. V8 does not optimise a much longer one, and a huge one overflows the stack. */
 const PIECE = 800;
 
-const literal = (value: number): string => (Object.is(value, -0) ? '(-0)' : `(${value})`);
+/** A number as JavaScript. */
+export const literal = (value: number): string => (Object.is(value, -0) ? '(-0)' : `(${value})`);
 
 /** Straight-line JavaScript, made only of numbers, invented identifiers and our own operators. */
 export function generate(result: Term, outputs: readonly Term[] = []): Program {

@@ -2,6 +2,7 @@ export * from './source';
 export * from './lexer';
 export * from './syntax';
 export * from './parser';
+export * from './statements';
 export * from './functions';
 export * from './graph';
 export * from './check';

@@ -50,11 +50,11 @@ export class Parser {
   }
 
   /** The refusal of the next token, where `wanted` should have stood. */
-  unexpected(wanted: string): InputError {
+  unexpected(wanted: string, hint?: string): InputError {
     const token = this.peek();
     const found = { end: 'the formula ends', newline: 'the line ends' }[token.kind as string];
     const cause = `Expected ${wanted}, but ${found ?? `found "${token.text}"`}`;
-    return refusalAt(this.source, token, cause, hintBetween(this.tokens[this.cursor - 1], token));
+    return refusalAt(this.source, token, cause, hint ?? hintBetween(this.tokens[this.cursor - 1], token));
   }
 
   /** Reads as far as operators of at least the precedence `least` reach. */

@@ -10,3 +10,4 @@ export { type AtomsOption, atomsOption, resolveAtoms } from './atoms/option';
 export { type BasisSet, type Contraction, readGbs } from './gbs';
 export { readTable } from './table/read';
 export type { Column, FaultyColumn, NumberColumn, Table, TextColumn } from './table/table';
+export { isStanJson, readStanJson, type StanVariable } from './stan-json';
