@@ -1,6 +1,6 @@
 import { perCoordinate, totalSize } from '@ergode/chains';
 import { componentDefiner, defineCapability, InputError, type Kind, type Random, type Target } from '@ergode/kernel';
-import { fillNormal, MultivariateNormal } from '@ergode/numerics';
+import { fillNormal } from '@ergode/numerics';
 import { z } from 'zod';
 
 /** A distribution over a target's points. */
@@ -19,8 +19,7 @@ export const proposalKind: Kind = { name: 'proposal', summary: 'Draws independen
 
 export const proposing = defineCapability<Proposal>('proposing', 'draw points with a known density');
 
-/** Its square must be a positive, finite number too. */
-const positive = z.number().min(1e-150).max(1e150);
+const positive = z.number().positive();
 
 export const normalProposal = componentDefiner(proposalKind)({
   name: 'normal',
@@ -44,16 +43,17 @@ export const normalProposal = componentDefiner(proposalKind)({
       const size = totalSize(target.parameters);
       const mean = perCoordinate(options.mean, size, 'mean');
       const sd = perCoordinate(options.sd, size, 'sd');
-      const normal = new MultivariateNormal(
-        mean,
-        sd.map((each) => each * each),
-      );
+      const logPeak = -sd.reduce((sum, each) => sum + Math.log(each * Math.sqrt(2 * Math.PI)), 0);
       return {
         draw(x, random) {
           fillNormal(x, random);
           for (let i = 0; i < size; i++) x[i] = mean[i] + sd[i] * x[i];
         },
-        logDensity: (x) => normal.logDensity(x),
+        logDensity(x) {
+          let squares = 0;
+          for (let i = 0; i < size; i++) squares += ((x[i] - mean[i]) / sd[i]) ** 2;
+          return logPeak - squares / 2;
+        },
       };
     },
   }),
