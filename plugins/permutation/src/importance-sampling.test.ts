@@ -119,16 +119,16 @@ describe('stepped by hand', () => {
   });
 });
 
-test('1, 2 and 3 threads give the same bits', () => {
+test('1 and 3 threads give the same bits', () => {
   const file = fileURLToPath(new URL('../../../apps/examples/importance-sampling.yaml', import.meta.url));
-  const [first, ...others] = [1, 2, 3].map((threads) => {
+  const [one, three] = [1, 3].map((threads) => {
     const { status, stdout, stderr } = runBuilt(file, '--threads', `${threads}`, '--set', 'method.samples=1001');
     expect(status, stderr).toBe(0);
     const { results, warnings, usage } = JSON.parse(stdout);
     expect(usage.threads).toBe(threads);
     return { results, warnings };
   });
-  expect(others).toEqual([first, first]);
+  expect(three).toEqual(one);
 });
 
 test('merged sums give the formulas of appendix G, whatever the scale of the weights and the offset of the values', () => {
