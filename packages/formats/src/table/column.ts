@@ -30,8 +30,14 @@ const MISSING_TEXT = /^(|NA|#N\/A)$/;
 const MISSING_NUMBER = /^(|[-+]?nan|#?n\/?a|<na>|null|none|missing|[-–—.?])$/i;
 const INFINITE = /^([-+\u2212]?)inf(inity)?$/i;
 const TRUTH = /^(true|false)$/i;
-/** A percentage, a price, or a decimal number with a unit. As labels they would be coded without a word. */
-const DECORATED = /^\(?[-+]?[$€£¥] ?[-+]?\d[\d.,]*\)?$|^[-+]?\d[\d.,]* ?[%$€£¥]$|^[-+]?\d+[.,]\d+ ?[^\d.,]+$/;
+/** Numbers in forms that are not read. As labels they would be coded without a word. */
+const DECORATED = [
+  /^\(?[-+]?[$€£¥] ?[-+]?\d[\d.,]*\)?$/,
+  /^[-+]?\d[\d.,]* ?[-%$€£¥]$/,
+  /^[-+]?\d+[.,]\d+ ?[^\d.,]+$/,
+  /^\(\d[\d.,]*\)$/,
+  /^[-+－]?[０-９][０-９.．]*$/,
+];
 /** The cells of a column that are asked which decimal mark it has. */
 const WITNESSES = 25;
 
@@ -86,7 +92,7 @@ export function interpretColumn(raw: RawColumn, own: DecimalMark | undefined, co
         fault ??= { row, message: describeAmbiguity(text), hint: AMBIGUITY_HINT };
       }
     } else {
-      counts[DECORATED.test(text) ? 'numbers' : 'words']++;
+      counts[DECORATED.some((form) => form.test(text)) ? 'numbers' : 'words']++;
       const hint = 'Correct it, or write NA for a missing value. If the column holds labels, start each with a letter.';
       fault ??= { row, message: describeBadCell(text, 'point'), hint };
     }

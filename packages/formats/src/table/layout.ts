@@ -18,8 +18,14 @@ function spanOf(cells: readonly string[]): number {
   return cells.findLastIndex(Boolean) + 1;
 }
 
+/** A value with a remark, such as "about 1.5", is not a name. */
 function isWords(cells: readonly string[]): boolean {
-  return cells.some(isLabel) && !cells.some(isNumber);
+  return cells.some(isLabel) && !cells.some((cell) => isNumber(cell) || /(^|\s)[-+]?\d+[.,]\d/.test(cell));
+}
+
+/** A line drawn under the header, or a row of units in brackets. */
+function isUnderHeader(cells: readonly string[]): boolean {
+  return cells.every((cell) => cell === '' || isRule(cell) || /^[[(](\D.*)?[\])]$/.test(cell));
 }
 
 /** The first record that is as wide as the rows and is not a title. It holds data if the header is short or absent. */
@@ -31,7 +37,7 @@ function firstWideRecord(records: Records, sample: readonly string[][]): number 
     const next = sample.at(k + 1);
     if (!next || !isWords(next) || numeric.length === 0 || !numeric.every((c) => !next[c] || isLabel(next[c])))
       return false;
-    if (spanOf(next) < span) return false;
+    if (spanOf(next) < span || isUnderHeader(next)) return false;
     // Otherwise this is the header, and the next record is a row of units or of typos.
     return (
       span === 1 ||
@@ -67,7 +73,7 @@ function commentedHeader(path: string, records: Records, first: number): string[
   return undefined;
 }
 
-/** A note under the table is one cell of several words, after an empty row. */
+/** A note under the table is one cell of words, after an empty row. */
 function endOfRows(records: Records, first: number, names: readonly string[]): number {
   let end = records.length;
   for (let record = end - 1; record > first && spanOf(names) > 1; record--) {
@@ -82,8 +88,8 @@ function findHeader(path: string, records: Records): Omit<Layout, 'end'> {
   const sample = records.lines.slice(0, SAMPLE_RECORDS).map((_, record) => records.cells(record));
   const wide = Math.max(0, firstWideRecord(records, sample));
   if (!isData(sample[wide], sample.at(wide + 1))) {
-    const ruled = sample.at(wide + 1)?.every(isRule) ?? false;
-    return { names: sample[wide], first: wide + (ruled ? 2 : 1) };
+    const skipped = wide + 1 < sample.length && isUnderHeader(sample[wide + 1]) ? 1 : 0;
+    return { names: sample[wide], first: wide + 1 + skipped };
   }
   if (wide > 0 && isWords(sample[wide - 1])) {
     return { names: hasRowNames(records, sample, wide) ? ['', ...sample[wide - 1]] : sample[wide - 1], first: wide };

@@ -27,6 +27,7 @@ test.each([
   'Yields, by site, 2024\nx,y,site\n1.5,1200,New York\n-2,NA,b\n0.25,3,\n',
   'Yields, by site\n\nx;y;site\n1,5;1200;New York\n-2;NA;b\n0,25;3;\n',
   ',,,\n,x,y,site\n,1.5,1200,New York\n,-2,NA,b\n,0.25,3,\n',
+  'x,y,site\n(m),[kg],\n1.5,1200,New York\n-2,NA,b\n0.25,3,\n',
   '# x,y,site\n1.5,1200,New York\n-2,NA,b\n0.25,3,\n',
 ])('%j reads as a clean file does', (text) => {
   expect(contents(text)).toEqual({ x: [1.5, -2, 0.25], y: [1200, NaN, 3], site: ['New York', 'b', null] });
@@ -40,6 +41,10 @@ test.each([
   '# e\n1.5\n-2',
   '"e"\n"1" 1.5\n"2" -2',
 ])('%j is one column', (text) => expect(contents(text)).toEqual({ e: [1.5, -2] }));
+
+test('a spoilt first value is not taken for the header', () => {
+  expect(contents('e\nabout -1.5\n2\n3')).toEqual({ e: expect.stringMatching(/^2: .*not a number/) });
+});
 
 test('rows and comments keep their lines', () => {
   const table = read('# thin = 1\na,b\n\n1,"two\nlines"\n# "half\n2,"a ""b"""\n');
@@ -62,6 +67,7 @@ test('infinities, truth values, labels and indices', () => {
 test.each([
   ['x,y\n1,1\n2O,2\n3,3', /^3: In the column "x": "2O" is not a number/],
   ['x,y\nl.5,1\n2,2\n3,3', /^2: .*"l.5" is not a number/],
+  ['x,y\n(5.1),1\n(6),2\n7,3', /^2: .*is not a number/],
   ['x,y\n5%,1\n6%,2\n7%,3', /^2: .*"5%" is not a number/],
   ['x,y\n"1,234",1\n2,2\n3,3', /^2: .*could be 1.234 or 1234/],
   ['x;y\n1,5;1\n2.5;2\n3,5;3', /^3: .*lacks the decimal comma/],
