@@ -1,6 +1,6 @@
 import { totalSize } from '@ergode/chains';
 import { summariseDraws, summaryMemory, summaryOptions } from '@ergode/draws';
-import { defineMethod, inputFile } from '@ergode/kernel';
+import { defineMethod, inputFile, type Method } from '@ergode/kernel';
 import { z } from 'zod';
 import { readDraws } from './read-draws';
 
@@ -17,7 +17,7 @@ export const diagnose = defineMethod({
   name: 'diagnose',
   summary: 'Means, error bars and convergence checks for draws from any program',
   options,
-  create(settings, context) {
+  create(settings, context): Method<{ done: boolean }> {
     const draws = readDraws([settings.file].flat(), settings, context);
     const { chains, length } = draws;
     const scalars = totalSize(draws.variables);

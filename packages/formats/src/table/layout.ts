@@ -23,9 +23,9 @@ function isWords(cells: readonly string[]): boolean {
   return cells.some(isLabel) && !cells.some((cell) => isNumber(cell) || /(^|\s)[-+]?\d+[.,]\d/.test(cell));
 }
 
-/** A line drawn under the header, or a row of units in brackets. */
+/** A line drawn under the header, or a row of units in brackets, with a dash for none. */
 function isUnderHeader(cells: readonly string[]): boolean {
-  return cells.every((cell) => cell === '' || isRule(cell) || /^[[(](\D.*)?[\])]$/.test(cell));
+  return cells.every((cell) => cell === '' || cell === '-' || isRule(cell) || /^[[(](\D.*)?[\])]$/.test(cell));
 }
 
 /** The first record that is as wide as the rows and is not a title. It holds data if the header is short or absent. */

@@ -27,7 +27,7 @@ test.each([
   'Yields, by site, 2024\nx,y,site\n1.5,1200,New York\n-2,NA,b\n0.25,3,\n',
   'Yields, by site\n\nx;y;site\n1,5;1200;New York\n-2;NA;b\n0,25;3;\n',
   ',,,\n,x,y,site\n,1.5,1200,New York\n,-2,NA,b\n,0.25,3,\n',
-  'x,y,site\n(m),[kg],\n1.5,1200,New York\n-2,NA,b\n0.25,3,\n',
+  'x,y,site\n(m),[kg],-\n1.5,1200,New York\n-2,NA,b\n0.25,3,\n',
   '# x,y,site\n1.5,1200,New York\n-2,NA,b\n0.25,3,\n',
 ])('%j reads as a clean file does', (text) => {
   expect(contents(text)).toEqual({ x: [1.5, -2, 0.25], y: [1200, NaN, 3], site: ['New York', 'b', null] });
