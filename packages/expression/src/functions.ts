@@ -53,7 +53,7 @@ export const scalarOperators: ReadonlyMap<string, ScalarFunction> = new Map(
     '-': infix('-', (a, b) => a - b, '1', '-1'),
     '*': infix('*', (a, b) => a * b, 'b', 'a'),
     '/': infix('/', (a, b) => a / b, '1 / b', '-f / b'),
-    '^': smooth(Math.pow, 'b * a^(b - 1)', 'if(f == 0, 0, f * log(a))'),
+    '^': smooth(Math.pow, 'if(b == 0, 0, b * a^(b - 1))', 'if(f == 0, 0, f * log(a))'),
     negate: { ...smooth((a) => -a, '-1'), code: (a: string) => `-${a}` },
     '==': comparison('===', (a, b) => a === b),
     '!=': comparison('!==', (a, b) => a !== b),

@@ -27,11 +27,9 @@ export function explainAt(
   { list }: Parameters,
   x: Float64Array,
 ): string | undefined {
+  const lines = source.text.split(/\r\n?|\n/);
   const quoted = ({ at }: Step): string => {
-    const text = source.text
-      .split(/\r\n?|\n/)
-      [at.line - 1].slice(at.column - 1)
-      .trim();
+    const text = lines[at.line - 1].slice(at.column - 1).trim();
     const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
     return `line ${at.line} of ${source.file ?? 'the model'}, ${JSON.stringify(shown)},`;
   };
@@ -39,7 +37,7 @@ export function explainAt(
   const totals = additions.map(({ loops, term }) => sumOverAll(program, loops, term));
 
   for (const [k, step] of additions.entries()) {
-    const value = compileValue(program, totals[k])(x, NOTHING);
+    const value = compileValue(program, [totals[k]])(x, NOTHING);
     if (Number.isFinite(value)) continue;
     const fault = `The value of ${quoted(step)} is ${value}`;
     const needed = withSources([step]);
@@ -54,7 +52,7 @@ export function explainAt(
   }
   const gradient = new Float64Array(x.length);
   for (const [k, step] of additions.entries()) {
-    compileGradient(program, totals[k], x.length)(x, gradient);
+    compileGradient(program, [totals[k]], x.length)(x, gradient);
     const i = gradient.findIndex((slope) => !Number.isFinite(slope));
     if (i >= 0)
       return `The gradient of ${quoted(step)} is ${gradient[i]} in ${elementNames(list)[i]}, which is ${x[i]}.`;

@@ -3,17 +3,53 @@ import type { Fill, Loop, Program } from './program';
 import { ReversePass } from './reverse';
 import { type Compiled, NOTHING, Writer } from './writer';
 
-export function compileValue(program: Program, term: Term): Compiled {
-  const writer = new Writer(program, program.facts(term).varies);
-  return writer.link(writer.value(term, writer.root));
+/** V8 does not optimise a function with many more identifiers. */
+const LARGEST_FUNCTION = 2000;
+
+interface Draft {
+  readonly writer: Writer;
+  readonly result: string;
 }
 
-/** The function gives the value, and writes the gradient to `out`. */
-export function compileGradient(program: Program, term: Term, dimension: number): Compiled {
-  const writer = new Writer(program, true);
-  writer.root.lines.push(`for (let i = 0; i < ${dimension}; i++) out[i] = 0;`);
-  new ReversePass(writer).run(term);
-  return writer.link(writer.value(term, writer.root));
+/** Writes the sum of the terms. If `dimension` is given, it first clears that much of `out`. */
+function draft(program: Program, terms: readonly Term[], differentiate: boolean, dimension = 0): Draft {
+  const total = program.graph.sum(terms);
+  const writer = new Writer(program, program.facts(total).varies);
+  if (dimension > 0) writer.root.lines.push(`for (let i = 0; i < ${dimension}; i++) out[i] = 0;`);
+  if (differentiate) new ReversePass(writer).run(total);
+  return { writer, result: writer.value(total, writer.root) };
+}
+
+/** One function, or several if it would be too long and the terms have little in common. */
+function compileSum(program: Program, terms: readonly Term[], differentiate: boolean, dimension = 0): Compiled {
+  const { writer, result } = draft(program, terms, differentiate, dimension);
+  const count = Math.min(terms.length, Math.ceil(writer.size / LARGEST_FUNCTION) * 2 - 1);
+  if (count <= 1) return writer.link(result);
+  const cut = (k: number): number => Math.floor((k * terms.length) / count);
+  const drafts = Array.from({ length: count }, (_, k) =>
+    draft(program, terms.slice(cut(k), cut(k + 1)), differentiate, k === 0 ? dimension : 0),
+  );
+  if (drafts.reduce((size, each) => size + each.writer.size, 0) > 4 * writer.size) return writer.link(result);
+  const total = new Float64Array(1);
+  const pieces = drafts.map((each) => {
+    each.writer.root.lines.push(`${each.writer.import(total)}[0] += ${each.result};`);
+    return each.writer.link();
+  });
+  return (x, out) => {
+    total[0] = 0;
+    for (let k = 0; k < pieces.length; k++) pieces[k](x, out);
+    return total[0];
+  };
+}
+
+/** The function gives the sum of the terms. */
+export function compileValue(program: Program, terms: readonly Term[]): Compiled {
+  return compileSum(program, terms, false);
+}
+
+/** The function gives the sum of the terms, and writes its gradient to `out`. */
+export function compileGradient(program: Program, terms: readonly Term[], dimension: number): Compiled {
+  return compileSum(program, terms, true, dimension);
 }
 
 /** The function writes the fills to `out`. */

@@ -7,7 +7,7 @@ import { NOTHING, Writer } from './writer';
 /** A constant, if the data alone decide it. */
 export function reduce(program: Program, node: Reduction): Term {
   const term = program.reduction(node);
-  return program.isFixed(term) ? program.constant(compileValue(program, term)(NOTHING, NOTHING)) : term;
+  return program.isFixed(term) ? program.constant(compileValue(program, [term])(NOTHING, NOTHING)) : term;
 }
 
 /** An array, which is filled at once if the data alone decide it. */

@@ -150,6 +150,15 @@ export class Program {
     return this.known.get(root) ?? FIXED;
   }
 
+  /** What its value is computed from. */
+  inputs(term: Term): readonly Term[] {
+    const node = this.node(term);
+    if (node?.kind === 'load') return [node.array, node.position];
+    if (node?.kind === 'rule') return [node.value];
+    if (node?.kind === 'array') return node.fills.map(({ body }) => body);
+    return node?.kind === 'sum' || node?.kind === 'max' ? [node.body] : term.args;
+  }
+
   /** Whether it is the same in every pass of every loop, at every point. */
   isFixed(term: Term): boolean {
     const { loops, varies } = this.facts(term);

@@ -1,7 +1,7 @@
 import { literal, operation, type Term } from '@ergode/expression';
 import { linearParts, sumOfParts } from './linear';
 import type { ArrayNode, Fill, Loop, Program, Reduction } from './program';
-import { fastForms } from './fast-forms';
+import { fastForms, type Pen } from './fast-forms';
 
 /** The body of a function or of one loop, as it is being written. */
 export interface Block {
@@ -90,11 +90,9 @@ export class Writer {
       if (known(term) === undefined) {
         const home = this.home(term, from);
         const tabled = this.fromTable(term, home);
-        const missing = tabled ? undefined : term.args.find((arg) => known(arg) === undefined);
-        if (missing) {
-          pending.push(missing);
-          continue;
-        }
+        const missing = tabled ? [] : this.prerequisites(term).filter((each) => known(each) === undefined);
+        for (const each of missing.reverse()) pending.push(each);
+        if (missing.length > 0) continue;
         home.names.set(term, tabled ?? this.compute(term, term.args.map(known) as string[], home));
       }
       pending.pop();
@@ -142,7 +140,12 @@ export class Writer {
     return total;
   }
 
-  source(result = '0'): string {
+  /** The number of identifiers, which measures the code. */
+  get size(): number {
+    return this.identifiers;
+  }
+
+  private source(result = '0'): string {
     return [
       // V8 shares the code of equal sources, and then no longer treats their arrays as constants.
       `"use strict"; // ${functionsMade++}`,
@@ -153,6 +156,22 @@ export class Writer {
 
   link(result?: string): Compiled {
     return new Function('imports', this.source(result))([...this.imports.keys()]) as Compiled;
+  }
+
+  /** What to write before a term. Writing these first, and not on demand, keeps the call stack shallow. */
+  private prerequisites(term: Term): readonly Term[] {
+    const { program } = this;
+    if (term.kind === 'apply') return term.args;
+    const { loops } = program.facts(term);
+    const outside: Term[] = [];
+    const inside = new Set(program.inputs(term));
+    for (const each of inside) {
+      const facts = program.facts(each);
+      if (!facts.varies) continue;
+      if (facts.loops.every((loop) => loops.includes(loop))) outside.push(each);
+      else for (const input of program.inputs(each)) inside.add(input);
+    }
+    return outside;
   }
 
   private compute(term: Term, args: string[], block: Block): string {
@@ -202,8 +221,9 @@ export class Writer {
       return `(${truth} ? 1 : 0)`;
     }
     if (name === 'if') return this.declare(block, `${this.truth(a)} ? ${b} : ${c}`);
-    const fast = fastForms.get(name);
-    if (fast) return this.declare(block, fast(args, this, block));
+    const pen: Pen = { declare: (code) => this.declare(block, code), import: (thing) => this.import(thing) };
+    const fast = this.repeated ? fastForms.get(name) : undefined;
+    if (fast) return this.declare(block, fast(args, pen));
     const rule = operation(name);
     return this.declare(block, rule.code?.(...args) ?? `${this.import(rule.evaluate)}(${args.join(', ')})`);
   }

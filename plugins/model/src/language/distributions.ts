@@ -12,7 +12,8 @@ export interface Domain {
 
 export const REAL: Domain = { words: 'finite', invalid: 'abs(x) == inf', inside: 0 };
 export const POSITIVE: Domain = { words: 'positive and finite', invalid: 'x <= 0 or x == inf', inside: 1 };
-/** A logit or logarithm may be infinite. */
+const LOGARITHM: Domain = { words: 'below infinity', invalid: 'x == inf', inside: 0 };
+/** A logit may be infinite. */
 export const ANY: Domain = { words: 'a number', invalid: '0', inside: 0 };
 const NONNEGATIVE: Domain = { words: 'at least 0 and finite', invalid: 'x < 0 or x == inf', edge: 'x == 0', inside: 1 };
 const UNIT: Domain = { words: 'between 0 and 1', invalid: 'x < 0 or x > 1', edge: 'x == 0 or x == 1', inside: 0.5 };
@@ -59,6 +60,8 @@ const logit = arg('u', 'logit', ANY);
 
 const Z = '((y - m) * (1 / s))';
 const CHOOSE = '(lgamma(n + 1) - lgamma(y + 1) - lgamma(n - y + 1))';
+/** The logit of the rarer outcome, with which two large terms do not cancel. */
+const RARER = '(if(2 * y > n, -1, 1) * u)';
 const atMostTrials: Relation[] = [{ symbols: ['y', 'n'], invalid: 'y > n', fault: 'is above' }];
 
 export const distributions: ReadonlyMap<string, Distribution> = new Map(
@@ -70,7 +73,7 @@ export const distributions: ReadonlyMap<string, Distribution> = new Map(
     },
     cauchy: { args: [outcome(REAL), location, scale], logDensity: `-log(1 + ${Z}^2) - log(s) - log(pi)` },
     double_exponential: { args: [outcome(REAL), location, scale], logDensity: `-abs(${Z}) - log(s) - log(2)` },
-    logistic: { args: [outcome(REAL), location, scale], logDensity: `${Z} - 2 * softplus(${Z}) - log(s)` },
+    logistic: { args: [outcome(REAL), location, scale], logDensity: `-abs(${Z}) - 2 * softplus(-abs(${Z})) - log(s)` },
     student_t: {
       args: [outcome(REAL), arg('v', 'degrees of freedom', POSITIVE), location, scale],
       logDensity: `-(v + 1) / 2 * log1p(${Z}^2 * (1 / v)) - log(s) + log_rising_factorial(v / 2, 0.5) - 0.5 * log(v * pi)`,
@@ -110,8 +113,7 @@ export const distributions: ReadonlyMap<string, Distribution> = new Map(
     },
     binomial_logit: {
       args: [outcome(COUNT), trials, logit],
-      // The logit is turned round where most trials succeed, so that two large terms do not cancel.
-      logDensity: `${CHOOSE} + times(min(y, n - y), if(2 * y > n, -1, 1) * u) - times(n, softplus(if(2 * y > n, -1, 1) * u))`,
+      logDensity: `${CHOOSE} + times(min(y, n - y), if(${RARER} == inf, 0, ${RARER})) - times(n, softplus(${RARER}))`,
       relations: atMostTrials,
     },
     poisson: {
@@ -119,7 +121,7 @@ export const distributions: ReadonlyMap<string, Distribution> = new Map(
       logDensity: 'times(y, log(m)) - m - lgamma(y + 1)',
     },
     poisson_log: {
-      args: [outcome(COUNT), arg('u', 'log mean', ANY)],
+      args: [outcome(COUNT), arg('u', 'log mean', LOGARITHM)],
       logDensity: 'times(y, u) - exp(u) - lgamma(y + 1)',
     },
     neg_binomial_2: {

@@ -26,7 +26,8 @@ export interface Step {
 }
 
 export interface CheckedModel {
-  readonly density: Term;
+  /** What each statement outside loops, and each outermost loop, adds to the log density. */
+  readonly density: readonly Term[];
   readonly steps: readonly Step[];
   /** Those outside loops. */
   readonly definitions: ReadonlyMap<string, Value>;
@@ -80,11 +81,11 @@ class ModelChecker {
   }
 
   /** Gives what the statements add to the density. */
-  block(statements: readonly Statement[]): Term {
+  block(statements: readonly Statement[]): Term[] {
     const mentions = countMentions(statements);
     const terms = statements.map((each) => (each.kind === 'for' ? this.loop(each) : this.step(each, mentions)));
     for (const each of statements) if (each.kind === 'define') this.forget(each.name);
-    return this.checker.program.graph.sum(terms);
+    return terms.filter((term) => term !== this.checker.program.zero);
   }
 
   private forget(name: string): void {
@@ -185,7 +186,7 @@ class ModelChecker {
     this.loops.push(...opened);
     this.bind(name, at, values.scalar(variable));
     checker.loops.push({ name, loop, variable });
-    const added = this.block(body);
+    const added = program.graph.sum(this.block(body));
     checker.loops.pop();
     this.forget(name);
     this.loops.length -= opened.length;
