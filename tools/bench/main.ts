@@ -1,6 +1,7 @@
 import { availableParallelism, cpus, loadavg, totalmem, type } from 'node:os';
 import { alignColumns, formatBytes } from '@ergode/report';
 import { type Benchmark, type Report, Skip } from './benchmark';
+import { dataSize } from './benchmarks/data-size';
 import { fries } from './benchmarks/fries';
 import { davidson } from './benchmarks/davidson';
 import { hande } from './benchmarks/hande';
@@ -8,9 +9,23 @@ import { hartreeFock } from './benchmarks/hartree-fock';
 import { memory } from './benchmarks/memory';
 import { psi4 } from './benchmarks/psi4';
 import { scaling } from './benchmarks/scaling';
+import { stanFirstResult, stanLogistic, stanSchools } from './benchmarks/stan';
 import { threads } from './benchmarks/threads';
 
-const benchmarks: readonly Benchmark[] = [hande, psi4, davidson, hartreeFock, threads, memory, scaling, fries];
+const benchmarks: readonly Benchmark[] = [
+  hande,
+  psi4,
+  davidson,
+  hartreeFock,
+  threads,
+  memory,
+  scaling,
+  fries,
+  stanSchools,
+  stanLogistic,
+  stanFirstResult,
+  dataSize,
+];
 
 function hardware(): string {
   const cores = `${cpus()[0]?.model.trim() ?? 'Unknown processor'}, ${availableParallelism()} cores`;
