@@ -109,10 +109,8 @@ class Mcmc implements Method<State> {
       .slice(0, TRACED)
       .map((name) => `draw.${name}`);
     const stored = 8 * draws * (this.row.length + (output ? MOVE_COLUMNS.length : 0));
-    this.memory =
-      chains * (stored + memory) +
-      summaryMemory(this.row.length, chains, draws) +
-      context.communicator.size * (target.memory ?? 0);
+    const working = summaryMemory(this.row.length, chains, draws) + (target.memory ?? 0);
+    this.memory = chains * (stored + memory) + context.communicator.size * working;
   }
 
   init(): State {
