@@ -8,6 +8,8 @@ import { type DataSource, type DataValue, entriesOf, type ModelOptions } from '.
 /** Each is checked when it is asked for. */
 type Entry = readonly [name: string, read: () => Data];
 
+type Warn = (message: string) => void;
+
 /** A heading such as `Sepal.Length` or `age (years)` as a name. */
 function asName(heading: string): string {
   if (isName(heading)) return heading;
@@ -15,8 +17,20 @@ function asName(heading: string): string {
   return isName(name) ? name : `_${name}`;
 }
 
+/** Two labels that differ only in case, spaces or invisible characters, and so were probably meant as one. */
+function lookalikes(labels: Iterable<string>): [string, string] | undefined {
+  const seen = new Map<string, string>();
+  for (const label of labels) {
+    const plain = label.toLowerCase().replace(/[\s\p{Cc}\p{Cf}]/gu, '');
+    const earlier = seen.get(plain);
+    if (earlier !== undefined) return [earlier, label];
+    seen.set(plain, label);
+  }
+  return undefined;
+}
+
 /** Text is coded 1, 2, … in order of first appearance. */
-function numbersOf({ path, lines }: Table, column: Column): Float64Array {
+function numbersOf({ path, lines }: Table, column: Column, warn: Warn): Float64Array {
   if (column.type === 'faulty') throw column.error;
   const missing = column.type === 'text' ? column.values.indexOf(null) : column.values.findIndex(Number.isNaN);
   if (missing >= 0) {
@@ -29,13 +43,18 @@ function numbersOf({ path, lines }: Table, column: Column): Float64Array {
   if (column.type === 'number') return column.values;
   const codes = new Map<string | null, number>();
   for (const label of column.values) if (!codes.has(label)) codes.set(label, codes.size + 1);
+  const pair = lookalikes(codes.keys() as Iterable<string>)?.map((label) => JSON.stringify(label));
+  if (pair) warn(`In the column ${JSON.stringify(column.name)} of ${path}, ${pair.join(' and ')} count as two groups.`);
   return Float64Array.from(column.values, (label) => codes.get(label) as number);
 }
 
 class DataReader {
   private readonly tables = new Map<string, Table>();
 
-  constructor(private readonly program: Program) {}
+  constructor(
+    private readonly program: Program,
+    private readonly warn: Warn,
+  ) {}
 
   entries(source: DataSource, option: string): Entry[] {
     const { file } = source as { file?: Partial<InputFile> };
@@ -68,7 +87,7 @@ class DataReader {
     const table = this.table(file);
     return table.columns.map((column) => [
       column.name,
-      () => ({ shape: [table.rows], values: numbersOf(table, column) }),
+      () => ({ shape: [table.rows], values: numbersOf(table, column, this.warn) }),
     ]);
   }
 
@@ -107,15 +126,15 @@ class DataReader {
           hint,
         });
       }
-      numbersOf(table, column).forEach((value, i) => (values[i * wanted.length + j] = value));
+      numbersOf(table, column, this.warn).forEach((value, i) => (values[i * wanted.length + j] = value));
     });
     return { shape: [table.rows, wanted.length], values };
   }
 }
 
 /** The data by name. A faulty column or variable of a file is refused only if it is asked for. */
-export function readData(given: ModelOptions['data'], program: Program): Map<string, () => Data> {
-  const reader = new DataReader(program);
+export function readData(given: ModelOptions['data'], program: Program, warn: Warn): Map<string, () => Data> {
+  const reader = new DataReader(program, warn);
   const data = new Map<string, () => Data>();
   const homes = new Map<string, number>();
   (Array.isArray(given) ? given : given ? [given] : []).forEach((source, k) => {

@@ -52,7 +52,7 @@ export function explainAt(
   }
   const gradient = new Float64Array(x.length);
   for (const [k, step] of additions.entries()) {
-    compileGradient(program, [totals[k]], x.length)(x, gradient);
+    compileGradient(program, [totals[k]])(x, gradient);
     const i = gradient.findIndex((slope) => !Number.isFinite(slope));
     if (i >= 0)
       return `The gradient of ${quoted(step)} is ${gradient[i]} in ${elementNames(list)[i]}, which is ${x[i]}.`;

@@ -62,7 +62,8 @@ export const model = defineTarget({
     const statements = parseStatements(source);
     const program = new Program(context.service(machineService).memory);
     const values = new Values(program);
-    const data = new Map([...readData(options.data, program)].map(([name, read]) => [name, onDemand(values, read)]));
+    const sources = readData(options.data, program, (message) => context.warn(message));
+    const data = new Map([...sources].map(([name, read]) => [name, onDemand(values, read)]));
     const parameters = declareParameters(options.parameters, values, data);
     const { list, lower, upper } = parameters;
     const declared = new Map(
@@ -99,8 +100,8 @@ export const model = defineTarget({
     const logDensity = (x: Float64Array): number => value(x, NOTHING);
     refuseHopeless(checker, parameters, logDensity);
     for (const message of [...warnings, ...unusedWarnings(steps, parameters)]) if (message) context.warn(message);
-    const gradient = compileGradient(program, density, lower.length);
-    const report = compileFills(program, fills);
+    const gradient = compileGradient(program, density);
+    const report = compileFills(program, fills, offset);
     return {
       parameters: reported.slice(0, list.length),
       space: { type: 'real', lower, upper, gradient },

@@ -29,7 +29,12 @@ const dataValue = z.union([
 ]);
 
 const dataSource = z.union([
-  z.strictObject({ file: inputFile().describe("Stan's JSON, or CSV with a header row") }),
+  z
+    .looseObject({ file: inputFile().describe("Stan's JSON, or CSV with a header row") })
+    .refine(
+      (source) => Object.keys(source).length === 1,
+      'A file is a source by itself. List several sources, as in [{ file: a.csv }, { N: 3 }].',
+    ),
   named(dataValue),
 ]);
 

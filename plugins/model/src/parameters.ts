@@ -79,6 +79,7 @@ export function declareParameters(given: ModelOptions['parameters'], values: Val
     });
   }
   values.program.reserve(16 * dimension);
+  values.program.dimension = dimension;
 
   const [lower, upper] = (['lower', 'upper'] as const).map((side) => {
     const bounds = new Float64Array(dimension).fill(side === 'lower' ? -Infinity : Infinity);

@@ -233,3 +233,11 @@ test('a model too long for one function has the sum of its statements', () => {
   const built = build({ data: { y }, parameters: { v: { size: 4 } }, model: `w = v^2\n${model}` });
   expectDensity(built, POINT.slice(0, 4), (v) => over(200, (k) => over(4, (i) => sin((k / 100) * v[i] ** 2 + y[i]))));
 });
+
+test('the first call of a model with long loops is already right', () => {
+  const n = 700;
+  const model = 'w = exp(a * u); c = cumulative_sum(w[back]); target += c[size(u)] + w[size(u)]';
+  const u = range(n).map(sin);
+  const built = build({ data: { u, back: range(n).map((i) => n - i) }, parameters: { a: {} }, model });
+  expectDensity(built, [0.4], ([a]) => sum(u.map((e) => exp(a * e))) + exp(a * u[n - 1]));
+});

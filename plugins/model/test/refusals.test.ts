@@ -151,3 +151,13 @@ test.each([
   const { target } = build({ data, parameters, model });
   expect(target.explain!(Float64Array.of(-1, 1, 0, -2))).toEqual(sentence && expect.stringMatching(sentence));
 });
+
+test('labels that look alike draw a warning', () => {
+  const options = {
+    data: { file: 'a.csv' },
+    parameters: { v: { size: 'max(site)' } },
+    model: 'y ~ normal(v[site], 1)',
+  };
+  const { warnings } = build(options, { 'a.csv': 'y,site\n1,New York\n2,A+\n3,A-\n4,new  york\n' });
+  expect(warnings).toEqual([expect.stringMatching(/"New York" and "new +york" count as two groups/)]);
+});

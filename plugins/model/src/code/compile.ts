@@ -48,15 +48,15 @@ export function compileValue(program: Program, terms: readonly Term[]): Compiled
 }
 
 /** The function gives the sum of the terms, and writes its gradient to `out`. */
-export function compileGradient(program: Program, terms: readonly Term[], dimension: number): Compiled {
-  return compileSum(program, terms, true, dimension);
+export function compileGradient(program: Program, terms: readonly Term[]): Compiled {
+  return compileSum(program, terms, true, program.dimension);
 }
 
-/** The function writes the fills to `out`. */
-export function compileFills(program: Program, fills: readonly Fill[]): Compiled {
-  const writer = new Writer(program);
+/** The function writes the fills to `out`, which has this length. */
+export function compileFills(program: Program, fills: readonly Fill[], length: number): Compiled {
+  const writer = new Writer(program, true);
   for (const fill of fills) writer.fill(writer.root, 'out', fill);
-  return writer.link();
+  return writer.link(undefined, length);
 }
 
 /** The loops that the terms need around them, outermost first. */

@@ -64,6 +64,8 @@ export class Program {
   readonly zero = this.graph.constant(0);
   readonly one = this.graph.constant(1);
   readonly point: Term;
+  /** The length of the point. */
+  dimension = 0;
   /** Of the arrays that it holds. */
   bytes = 0;
   private readonly nodes: Node[] = [];

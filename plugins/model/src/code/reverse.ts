@@ -78,7 +78,9 @@ export class ReversePass {
         let name = 'out';
         if (array?.kind === 'array') {
           this.adjointOf(node.array, writer.home(node.array, block), masked);
-          name = writer.import(array.kernel?.outputAdjoint ?? program.buffer('adjoints', node.array, array.capacity));
+          const adjoints = array.kernel?.outputAdjoint ?? program.buffer('adjoints', node.array, array.capacity);
+          writer.cleared.add(adjoints);
+          name = writer.import(adjoints);
         }
         block.lines.push(`${name}[${writer.integer(node.position, block)}] += ${writer.value(adjoint, block)};`);
       } else if (node?.kind === 'sum') this.sum(term, node, adjoint, block, masked, withValues);

@@ -18,6 +18,9 @@ export type Compiled = (x: Float64Array, out: Float64Array) => number;
 export const NOTHING = new Float64Array(0);
 /** Nested loops can have many more passes than there are data. */
 const LARGEST_TABLE = 2 ** 22;
+/** A loop this long may be optimised in the middle of its first run. */
+const LONG_LOOP = 500;
+const REHEARSALS = 10;
 const COMPARISONS = new Map(Object.entries({ '==': '===', '!=': '!==', '<': '<', '<=': '<=', '>': '>', '>=': '>=' }));
 
 let functionsMade = 0;
@@ -29,6 +32,10 @@ let functionsMade = 0;
  */
 export class Writer {
   readonly root: Block = { lines: [], names: new Map() };
+  /** The arrays that each call expects to find cleared. */
+  readonly cleared = new Set<Float64Array>();
+  /** It is 1 while long loops are cut short. */
+  private readonly rehearsing = new Int32Array(1);
   private readonly imports = new Map<unknown, string>();
   /** The booleans behind the code for ones and zeros. */
   private readonly truths = new Map<string, string>();
@@ -65,7 +72,10 @@ export class Writer {
   inLoops(parent: Block, loops: readonly Loop[], write: (block: Block) => void, backwards = false): void {
     if (loops.length === 0) return write(parent);
     const [loop, ...inner] = loops;
-    const count = this.integer(loop.count, parent);
+    let count = this.integer(loop.count, parent);
+    if (this.repeated && loop.count.kind === 'constant' && loop.count.value > LONG_LOOP) {
+      count = this.declare(parent, `${this.import(this.rehearsing)}[0] === 1 ? 4 : ${count}`);
+    }
     const i = `i${this.identifiers++}`;
     const block: Block = { parent, loop, lines: [], names: new Map([[loop.index, i]]) };
     this.inLoops(block, inner, write, backwards);
@@ -154,8 +164,20 @@ export class Writer {
     ].join('\n');
   }
 
-  link(result?: string): Compiled {
-    return new Function('imports', this.source(result))([...this.imports.keys()]) as Compiled;
+  /**
+   * A function with long loops is first run with them cut short. Otherwise V8 optimises it inside such a loop, before it
+   * has seen the code that follows, and then falls back to its interpreter there in every call.
+   */
+  link(result?: string, outputs = this.program.dimension): Compiled {
+    const compiled = new Function('imports', this.source(result))([...this.imports.keys()]) as Compiled;
+    if (this.imports.has(this.rehearsing)) {
+      const [x, out] = [new Float64Array(this.program.dimension).fill(0.3), new Float64Array(outputs)];
+      this.rehearsing[0] = 1;
+      for (let k = 0; k < REHEARSALS; k++) compiled(x, out);
+      this.rehearsing[0] = 0;
+      for (const array of this.cleared) array.fill(0);
+    }
+    return compiled;
   }
 
   /** What to write before a term. Writing these first, and not on demand, keeps the call stack shallow. */
