@@ -198,7 +198,7 @@ test.each(['constructor', '__proto__', 'toString', 'x', 'out', 'k0', 't0', 'Math
 );
 
 test('the code does not grow with the data, and memory grows in proportion', () => {
-  const [small, large] = [100, 10000].map((N) => {
+  const [small, large] = [1000, 20000].map((N) => {
     const model =
       'for (n in 2:N) { y[n] ~ lognormal(a * y[n - 1], 1) }\nstate = cumulative_sum(a * y); state ~ normal([y, y][2], 1)';
     const { space, target } = build({ data: { N, y: range(N).map((i) => i + 1) }, parameters: { a: {} }, model });
