@@ -31,34 +31,48 @@ function leastSize(parameters: Iterable<ParameterSummary>): number {
   return Math.min(...[...parameters].map(({ ess }) => ess));
 }
 
-/** Ergode is timed with its summary. The target leaves out rstan's, which takes longer than a small model's sampling. */
+function samplingSeconds({ document: { usage } }: ErgodeRun): number {
+  return usage.cpuSeconds - usage.setupCpuSeconds;
+}
+
+/** On a small model the summary is much of either program's time, so both are timed with it and without. */
 async function race(folder: string, posterior: Posterior, sizes: ChainSizes, wanted: number): Promise<Report> {
   const program = findRstan();
   const ours = await samplePosterior(folder, posterior, sizes);
+  // The same draws, with the cheapest estimator.
+  const bare = samplingSeconds(await samplePosterior(folder, posterior, sizes, { estimators: ['reblocking'] }));
   const peers: [string, StanRun][] = [];
   for (const [label, model] of Object.entries(posterior.models)) {
     peers.push([label, await runRstan(program, { model, data: posterior.data, ...sizes })]);
   }
   const [size] = peers.map(([, peer]) => leastSize(matching(ours, peer)));
-  const seconds = ours.document.usage.cpuSeconds - ours.document.usage.setupCpuSeconds;
-  const ratio = (peer: StanRun, time: number): number => size / seconds / (leastSize(peer.parameters.values()) / time);
+  const seconds = samplingSeconds(ours);
   const row = (label: string, ess: number, time: number): string[] => [
     label,
     ...[ess, time, ess / time, size / seconds / (ess / time)].map(figure),
   ];
   const [[, rival]] = peers;
+  const sizeRatio = size / leastSize(rival.parameters.values());
   return {
     tables: [
       [
         ['Program', 'Least bulk ESS', 'CPU s', 'ESS / CPU s', 'Ergode / this'],
         row('Ergode, with its summary', size, seconds),
+        row('  with reblocking alone', size, bare),
         ...peers.flatMap(([label, { version, parameters, samplingCpuSeconds, loopSeconds }]) => [
           row(`rstan ${version}, ${label}: sampling()`, leastSize(parameters.values()), samplingCpuSeconds),
           row("  its loops alone, by Stan's clock", leastSize(parameters.values()), loopSeconds),
         ]),
       ],
     ],
-    targets: [atLeast('Least bulk ESS / CPU s, Ergode / the loops of rstan', ratio(rival, rival.loopSeconds), wanted)],
+    targets: [
+      atLeast(
+        'Least bulk ESS / CPU s, with summaries, Ergode / rstan',
+        (sizeRatio * rival.samplingCpuSeconds) / seconds,
+        wanted,
+      ),
+      atLeast('The same without summaries', (sizeRatio * rival.loopSeconds) / bare, wanted),
+    ],
     notes: [
       `${sizes.chains} chains of ${sizes.warmup} + ${sizes.draws} iterations. Warm-up counts. Starting the process, reading the data and compiling do not.`,
       ...ours.document.warnings,
