@@ -28,7 +28,7 @@ export function refusalAt(source: Source, { line, column }: Position, cause: str
   const advice = [excerpt, `${' '.repeat(column - 1 - from)}^`, ...(hint === undefined ? [] : [hint])];
   return new InputError(`${cause} at ${place}.`, {
     option: source.option,
-    ...(source.file === undefined ? {} : { file: source.file, line }),
+    ...(source.file === undefined ? { textLine: line } : { file: source.file, line }),
     hint: advice.join('\n  '),
   });
 }

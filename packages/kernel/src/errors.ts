@@ -6,6 +6,8 @@ export interface InputLocation {
   readonly line?: number;
   /** An option of the component that throws, such as `compressor.keep`. The runtime finds its line. */
   readonly option?: string;
+  /** If that option is a text of several lines, the one at fault, counted from 1. */
+  readonly textLine?: number;
   readonly hint?: string;
 }
 

@@ -1,5 +1,9 @@
+import { validateExperiment } from '@ergode/runtime';
 import { expect, test } from 'vitest';
-import { expectRefusal, expectWithinErrors, runMethod } from '../../fri/test/run';
+import { scratchFolders } from '../../../packages/runtime/test/workspace';
+import { expectRefusal, expectWithinErrors, plugins, runMethod } from '../../fri/test/run';
+
+const folderOf = scratchFolders();
 
 const model = (parameters: object, text: string) => ({ use: 'model', parameters, model: text });
 const target = model({ mu: { size: 2 }, sigma: { lower: 0 } }, 'mu ~ normal(0, 1); sigma ~ exponential(1)');
@@ -122,4 +126,13 @@ test('independent chains end apart, and coupled ones merge', async () => {
     return (await run(options)).results.distinctChains.value;
   };
   expect([await distinct('independent'), await distinct('coupled')]).toEqual([4, 1]);
+});
+
+test('a fault in a model points at its own line of the experiment', async () => {
+  const text = 'method:\n  use: mcmc\n  target:\n    use: model\n    parameters: { x: {} }\n    model: |\n';
+  const folder = folderOf({ 'e.yaml': `${text}      # prior\n      x ~ normal(0, 1)\n      x ~ normal(m, 1)\n` });
+  await expect(validateExperiment(`${folder}/e.yaml`, { plugins })).rejects.toMatchObject({
+    message: expect.stringMatching(/"m".*column 12/),
+    location: { line: 9 },
+  });
 });

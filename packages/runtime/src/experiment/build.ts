@@ -13,10 +13,10 @@ function ownerOf(option: string, plan: Plan): Plan | undefined {
 /** Gives a component's refusal its place in the experiment. Other errors pass unchanged. */
 export function locateError(error: unknown, plan: Plan, experiment: Experiment): unknown {
   if (!(error instanceof InputError) || error.location.file !== undefined) return error;
-  const { option, hint } = error.location;
+  const { option, hint, textLine } = error.location;
   if (!option) return experiment.refusal(plan.path, error.message, hint);
   const path = parsePath(option);
-  return experiment.refusal([...(ownerOf(path[0], plan) ?? plan).path, ...path], error.message, hint);
+  return experiment.refusal([...(ownerOf(path[0], plan) ?? plan).path, ...path], error.message, hint, textLine);
 }
 
 /** Creates a component after all those in its slots, and adapts it to its own slot. */

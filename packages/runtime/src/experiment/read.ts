@@ -11,7 +11,7 @@ export interface Experiment {
   /** Whether the map at `path` exists only because an override reaches through it. */
   isImplied(path: Path): boolean;
   /** A refusal that names the line or the flag that gave the value at `path`. */
-  refusal(path: Path, cause: string, hint?: string): InputError;
+  refusal(path: Path, cause: string, hint?: string, textLine?: number): InputError;
 }
 
 /** Text from a web page has no-break spaces, which YAML reads as letters. Those between words are left alone. */
@@ -55,9 +55,9 @@ export function readExperiment(source: ExperimentSource): Experiment {
   return {
     data,
     isImplied,
-    refusal(path, cause, hint) {
+    refusal(path, cause, hint, textLine) {
       const flag = flagOf(path);
-      const place = flag ? { file: flag } : { file: source.name, line: parsed.lineOf(path) };
+      const place = flag ? { file: flag } : { file: source.name, line: parsed.lineOf(path, textLine) };
       return new InputError(cause, { ...place, option: path.join('.') || undefined, hint });
     },
   };

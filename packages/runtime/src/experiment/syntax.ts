@@ -15,8 +15,8 @@ import type { Path } from './tree';
 
 export interface ParsedText {
   readonly data: unknown;
-  /** The line of the deepest part of `path` that the text holds. */
-  lineOf(path: Path): number | undefined;
+  /** The line of the deepest part of `path` that the text holds, or of line `textLine` of a `|` block there. */
+  lineOf(path: Path, textLine?: number): number | undefined;
 }
 
 const SYNTAX_HINT = 'Check the indentation, brackets and quotes on this line and the one before.';
@@ -79,8 +79,13 @@ export function parseText(text: string, file: string): ParsedText {
       });
     },
   });
+  const lineOf = (path: Path, textLine?: number): number => {
+    const node = textLine === undefined ? undefined : document.getIn(path, true);
+    const inBlock = isScalar(node) && node.type === 'BLOCK_LITERAL';
+    return inBlock ? lineAt(node.range?.[0]) + (textLine ?? 0) : lineAt(offsetOf(document, path));
+  };
   try {
-    return { data: document.toJS(), lineOf: (path) => lineAt(offsetOf(document, path)) };
+    return { data: document.toJS(), lineOf };
   } catch (error) {
     throw new InputError(`This is not valid YAML: ${(error as Error).message}.`, {
       file,
