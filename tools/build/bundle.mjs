@@ -25,6 +25,7 @@ await build({
   platform: 'node',
   target: 'node20',
   tsconfig: 'tsconfig.base.json',
+  external: ['koffi'],
   minifyWhitespace: true,
   lineLimit: 200,
   plugins: [englishOnly],

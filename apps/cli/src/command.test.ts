@@ -28,7 +28,13 @@ it('prints a summary and writes a folder under runs/', () => {
   expect([status, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(/mean {2}\d\.\d{3} ± 0\.022 hartree/);
   const folder = /folder +(runs.e-\d{8}-\d{6})/.exec(stdout)![1];
-  expect(readdirSync(join(cwd, folder)).sort()).toEqual(['experiment.yaml', 'result.json', 'trace.csv']);
+  expect(readdirSync(join(cwd, folder)).sort()).toEqual([
+    'checkpoints',
+    'experiment.yaml',
+    'result.json',
+    'run.json',
+    'trace.csv',
+  ]);
 });
 
 it('prints only JSON with --json, and writes nothing', () => {
@@ -99,7 +105,7 @@ it('gives a log few and plain lines, and none when quiet', async () => {
     const display = await openDisplay({ write: (line: string) => lines.push(line) } as any, quiet);
     const estimate = { name: 'energy', value: -1.23456, error: 0.012 };
     for (let step = 0; step < 50; step++)
-      display.show({ type: 'progress', step, total: 50, done: false, seconds: step, estimate });
+      display.show({ type: 'progress', step, firstStep: 0, total: 50, done: false, seconds: step, estimate });
     return lines;
   };
   expect(await linesOf(false)).toEqual(

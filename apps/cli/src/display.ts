@@ -21,10 +21,10 @@ export function warningText(message: string, { isTTY, columns }: NodeJS.WriteStr
 }
 
 /** Such as `step 120/400, 12 s left, energy -76.1199 ± 0.0012 hartree`. */
-export function progressText({ step, total, seconds, estimate }: ProgressEvent): string {
+export function progressText({ step, firstStep, total, seconds, estimate }: ProgressEvent): string {
   const parts = [total === undefined ? `step ${step}` : `step ${step}/${total}`];
-  if (total !== undefined && step > 0 && step < total) {
-    parts.push(`${formatDuration(Math.ceil((seconds * (total - step)) / step)).replace('.0', '')} left`);
+  if (total !== undefined && step > firstStep && step < total) {
+    parts.push(`${formatDuration(Math.ceil((seconds * (total - step)) / (step - firstStep))).replace('.0', '')} left`);
   }
   if (estimate) {
     const { name, value, error, unit = '' } = estimate;

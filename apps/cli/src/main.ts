@@ -11,6 +11,12 @@ function parseThreads(text: string): number {
   return Number(text);
 }
 
+function parseSeconds(text: string): number {
+  if (text.trim() === '' || !(Number(text) >= 0))
+    throw new InvalidArgumentError('Give a number of seconds, 0 or more.');
+  return Number(text);
+}
+
 function parseFolder(text: string): string {
   if (text === '') throw new InvalidArgumentError('Give the path of a folder.');
   return text;
@@ -35,20 +41,34 @@ const program = new Command('ergode')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
 
-program
-  .command('run')
+function runningCommand(name: 'run' | 'resume', out: string): Command {
+  return program
+    .command(name)
+    .option('--json', `print the result as JSON${name === 'run' ? ', and write no folder unless --out names one' : ''}`)
+    .addOption(setOption())
+    .option('--threads <count>', 'threads to use in each process (default: all cores)', parseThreads)
+    .option('--out <folder>', out, parseFolder)
+    .option('--checkpoint-every <seconds>', 'the time between checkpoints (default: 60)', parseSeconds)
+    .option('--time-limit <time>', 'checkpoint and exit within this time, such as 90min or 11:30:00')
+    .option('--mpi', 'share the run among the processes that mpirun or srun started')
+    .option('--quiet', 'show no progress')
+    .action(async (path: string, flags: RunFlags) => {
+      // The build puts the worker's script beside this one. Under MPI, the number of threads is not known yet.
+      const worker = startWorkers(
+        new URL('./worker.js', import.meta.url),
+        flags.threads ?? (flags.mpi ? 1 : undefined),
+      );
+      await (await running()).runCommand(name, path, flags, worker);
+    });
+}
+
+runningCommand('run', 'the run folder (default: a new one under runs/)')
   .description('run an experiment')
-  .argument('<file>', 'a YAML or JSON experiment')
-  .option('--json', 'print the result as JSON, and write no folder unless --out names one')
-  .addOption(setOption())
-  .option('--threads <count>', 'threads to use (default: all cores)', parseThreads)
-  .option('--out <folder>', 'the run folder (default: a new one under runs/)', parseFolder)
-  .option('--quiet', 'show no progress')
-  .action(async (file: string, flags: RunFlags) => {
-    // The build puts the worker's script beside this one.
-    const worker = startWorkers(new URL('./worker.js', import.meta.url), flags.threads);
-    await (await running()).runCommand(file, flags, worker);
-  });
+  .argument('<file>', 'a YAML or JSON experiment');
+
+runningCommand('resume', 'go on in this new folder, and leave the old one as it is')
+  .description('continue a run that was stopped, or lengthen a finished one with --set')
+  .argument('<folder>', 'its run folder');
 
 program
   .command('validate')

@@ -29,8 +29,16 @@ export interface Component<Options extends z.ZodType = z.ZodType, Instance = unk
   readonly kind: string;
   /** The instance implements all of these. */
   readonly provides: readonly Capability[];
-  /** For a method: it runs on every thread and shares its work out. Otherwise one thread runs it. */
-  readonly parallel?: boolean;
+  /**
+   * For a method: it runs on every thread of every process, and shares its work out. With `threads` it runs on those
+   * of one process, so they may write to shared memory. Otherwise one thread runs it.
+   */
+  readonly parallel?: boolean | 'threads';
+  /**
+   * For a method: the options that a resumed run may change, since the steps taken so far do not depend on them.
+   * The default is `iterations`.
+   */
+  adjustable?(options: z.output<Options>): readonly string[];
 }
 
 export type ComponentDefiner = <

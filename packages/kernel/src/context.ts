@@ -9,8 +9,11 @@ export interface Context {
   readonly seed: number;
   /** The stream of this run's seed and a path such as `shard/17`. The same path restarts the same stream. */
   random(path: string): Random;
-  /** Adds a warning to the result. Only rank 0's are kept, and repeats are dropped. */
-  warn(message: string): void;
+  /**
+   * Adds a warning to the result. Only rank 0's are kept, and repeats are dropped.
+   * A warning from `result` holds off a stopping rule, unless it is `lasting`: one that more steps would not cure.
+   */
+  warn(message: string, options?: { readonly lasting?: boolean }): void;
   /** Names the stage of a long set-up, for the progress display. */
   status(message: string): void;
   service<T>(service: Service<T>): T;

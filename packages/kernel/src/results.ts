@@ -23,17 +23,24 @@ export interface ResultDocument {
   readonly version: string;
   readonly method: string;
   readonly seed: number;
+  /** False if the time limit ended the run. `results` are then those so far, which may be none. */
+  readonly finished: boolean;
   readonly results: Results;
   readonly warnings: readonly string[];
   /** The SHA-256 of each input file, by its path as the experiment gives it. */
   readonly inputs: Readonly<Record<string, string>>;
   /** What the run cost. Unlike `results`, this differs between runs with one seed. */
   readonly usage: {
+    /** In all processes. */
     readonly threads: number;
     readonly wallSeconds: number;
     readonly cpuSeconds: number;
     /** The part of `cpuSeconds` spent before the first step. */
     readonly setupCpuSeconds: number;
+    /** Of the largest process. */
     readonly peakMemoryBytes: number;
+    readonly checkpoints?: { readonly count: number; readonly seconds: number; readonly lastBytes: number };
+    /** Rank 0's collective calls, the bytes that it sent to others, and its time in them, waiting included. */
+    readonly mpi?: { readonly ranks: number; readonly calls: number; readonly bytes: number; readonly seconds: number };
   };
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { type Files, InputError, type InputFile, nearestName } from '@ergode/kernel';
-import { causeOf } from './system-errors';
+import { causeOf, isSystemError } from './system-errors';
 
 function hintFor(path: string): string {
   const hint = 'Paths are relative to the experiment file.';
@@ -26,13 +26,16 @@ function reading<T>(path: string, read: () => T): T {
 export class DiskFiles implements Files {
   /** A sentence for each write that failed. The run goes on, so that its result is not lost. */
   readonly failedWrites: string[] = [];
+  private writes: boolean;
   private readonly opened = new Map<string, InputFile>();
   private readonly digests = new Map<string, string>();
 
   constructor(
     private readonly directory: string,
     private readonly leader: boolean,
-  ) {}
+  ) {
+    this.writes = leader;
+  }
 
   open(given: string): InputFile {
     const path = this.locate(given);
@@ -53,7 +56,7 @@ export class DiskFiles implements Files {
   }
 
   write(given: string, chunks: Iterable<string | Uint8Array>): void {
-    if (!this.leader) return;
+    if (!this.writes) return;
     const path = this.locate(given);
     let descriptor: number | undefined;
     try {
@@ -61,10 +64,19 @@ export class DiskFiles implements Files {
       descriptor = fs.openSync(path, 'w');
       for (const chunk of chunks) fs.appendFileSync(descriptor, chunk);
     } catch (error) {
-      if (!(error instanceof Error && 'syscall' in error)) throw error;
+      if (!isSystemError(error)) throw error;
       this.failedWrites.push(`The file "${path}" could not be written: ${causeOf(error)}.`);
     } finally {
       if (descriptor !== undefined) fs.closeSync(descriptor);
+    }
+  }
+
+  withoutWrites<T>(action: () => T): T {
+    this.writes = false;
+    try {
+      return action();
+    } finally {
+      this.writes = this.leader;
     }
   }
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { availableParallelism, totalmem } from 'node:os';
+import { availableParallelism, cpus, totalmem } from 'node:os';
 import { InputError } from '@ergode/kernel';
 
 /** What a thread holds before a method allocates anything: its heap, its code and the plugins. */
@@ -10,9 +10,10 @@ export function machineMemory(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
-/** Every core, unless the threads alone would take over half of the memory. */
-export function defaultThreads(memory: number): number {
-  return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / 2 / THREAD_BYTES)));
+/** Every core, or its share of them among the `processes` on this machine, unless the threads would take half the memory. */
+export function defaultThreads(memory: number, processes = 1): number {
+  const cores = Math.min(availableParallelism(), processes > 1 ? Math.floor(cpus().length / processes) : Infinity);
+  return Math.max(1, Math.min(cores, Math.floor(memory / 2 / THREAD_BYTES)));
 }
 
 /** The most bytes that this process has had resident. */

@@ -2,23 +2,31 @@ import {
   type Communicator,
   type Context,
   filesService,
+  InputError,
   machineService,
   type Method,
   type Plugin,
   Registry,
+  RunError,
   serialCommunicator,
 } from '@ergode/kernel';
 import { deriveRandom } from '@ergode/numerics';
 import { buildComponent, locateError } from './experiment/build';
-import { type Plan, planExperiment } from './experiment/plan';
+import { refuseChanges } from './experiment/changes';
+import { type ExperimentPlan, planExperiment } from './experiment/plan';
 import { type Experiment, readExperiment } from './experiment/read';
-import { resolvedExperiment } from './experiment/resolved';
+import { identityOf, resolvedExperiment } from './experiment/resolved';
 import { DiskFiles } from './files';
 import { finiteResults } from './finite-results';
+import { Journal, type Position } from './folder/journal';
+import { type RunRecord, workDirectoryOf } from './folder/record';
 import type { Emit, Job, Outcome } from './job';
 import { requireMemory } from './machine';
-import { stepToEnd } from './step-loop';
-import { TraceText } from './trace';
+import { acrossProcesses } from './mpi/hybrid';
+import { StepLoop } from './step-loop';
+import { StoppingRules } from './stopping/rules';
+import { VERSION } from './version';
+import { Warnings } from './warnings';
 
 export interface Validation {
   readonly method: string;
@@ -32,10 +40,11 @@ export interface Validation {
 export class Rank {
   private readonly registry: Registry;
   private readonly experiment: Experiment;
-  private readonly files: DiskFiles;
-  private readonly plan: Plan;
-  private readonly seed: number;
-  private readonly warnings = new Set<string>();
+  /** The files that options name, and those that components open or write by themselves. */
+  private readonly named: DiskFiles;
+  private readonly served: DiskFiles;
+  private readonly plan: ExperimentPlan & { readonly seed: number };
+  private readonly warnings: Warnings;
 
   /** Rank 0 is the one that has `emit`. */
   constructor(
@@ -43,77 +52,148 @@ export class Rank {
     plugins: readonly Plugin[],
     private readonly emit?: Emit,
   ) {
+    const { directory, workDirectory = directory } = job.source;
     this.registry = new Registry(plugins);
     this.experiment = readExperiment(job.source);
-    this.files = new DiskFiles(job.source.directory, emit !== undefined);
-    const { seed, method } = planExperiment(this.experiment, this.registry, this.files);
-    this.seed = seed ?? job.drawnSeed;
-    this.plan = method;
+    this.named = new DiskFiles(directory, emit !== undefined);
+    this.served = new DiskFiles(workDirectory, emit !== undefined);
+    const plan = planExperiment(this.experiment, this.registry, this.named);
+    this.plan = { ...plan, seed: plan.seed ?? job.drawnSeed };
+    this.warnings = new Warnings(emit);
   }
 
   get parallel(): boolean {
-    return this.plan.component.parallel ?? false;
+    return Boolean(this.plan.method.component.parallel);
   }
 
   validate(): Validation {
-    const { memoryBytes } = this.build(serialCommunicator);
-    const { component } = this.plan;
-    return { method: component.name, memoryBytes, availableBytes: this.job.memory, warnings: [...this.warnings] };
+    const { memoryBytes } = this.build(serialCommunicator, 1);
+    const method = this.plan.method.component.name;
+    return { method, memoryBytes, availableBytes: this.job.memory, warnings: this.warnings.list() };
   }
 
-  /** Gives an outcome on rank 0 only. */
-  async run(communicator: Communicator, signal?: AbortSignal): Promise<Outcome | undefined> {
-    const { emit, seed, plan, files } = this;
-    const { folder } = this.job;
-    const { method } = this.build(communicator);
+  /** `threads` joins those of this process. Gives an outcome on rank 0 only. */
+  async run(threads: Communicator): Promise<Outcome | undefined> {
+    const { mpi } = this.job;
+    const { name, parallel } = this.plan.method.component;
+    if (!mpi || mpi.size === 1) return this.runOn(threads, 1);
+    if (parallel !== true) {
+      this.warnings.add(`The method "${name}" runs in one process, so the other ${mpi.size - 1} stay idle.`);
+      return mpi.rank === 0 ? this.runOn(threads, 1) : undefined;
+    }
+    const communicator = await acrossProcesses(threads, mpi);
+    const outcome = await this.runOn(communicator, mpi.size);
+    communicator.finish();
+    return outcome;
+  }
+
+  private async runOn(communicator: Communicator, processes: number): Promise<Outcome | undefined> {
+    const { emit, job, plan, warnings } = this;
+    if (emit && job.record) {
+      refuseChanges(job.record.identity, identityOf(plan, this.named.hashes()), plan.method, this.experiment);
+    }
+    const { method } = this.build(communicator, processes);
+    const journal =
+      job.folder === undefined ? undefined : new Journal(job.folder, communicator, this.parallel, warnings, emit);
     try {
-      const state = method.init();
-      if (emit) {
-        files.hashes();
-        const resolved = folder && resolvedExperiment(plan, seed, folder);
-        emit({ type: 'ready', seed, resolved, cpu: process.cpuUsage() });
+      const { state, steps } = this.start(method, journal);
+      emit?.({ type: 'ready', seed: plan.seed, cpu: process.cpuUsage() });
+      const rules = new StoppingRules(plan.stop ?? {}, method, state, {
+        communicator,
+        warnings,
+        files: this.served,
+        experiment: this.experiment,
+      });
+      const loop = new StepLoop(method, state, steps, {
+        communicator,
+        emit,
+        trace: journal?.trace,
+        stopRequest: job.stopRequest,
+        deadline: job.startedAt + 1000 * rules.seconds,
+        checkpointSeconds: journal ? job.checkpointSeconds : Infinity,
+        checkpoint: (taken) => journal?.save(method, { state, steps: taken }),
+        meetsTargets: rules.hasTargets ? () => rules.meetsTargets() : undefined,
+      });
+      const ending = await loop.run();
+
+      const failedWrites: string[] = [];
+      try {
+        journal?.save(method, { state, steps: loop.steps });
+      } catch (error) {
+        // A run that has its answer still gives it.
+        if (!(error instanceof RunError) || ending === 'time' || ending === 'request') throw error;
+        failedWrites.push(error.message);
       }
-      await stepToEnd(method, state, { emit, signal, trace: emit && folder ? new TraceText() : undefined });
-      const results = method.result(state);
+      const results = rules.resultsAt(ending);
       if (!emit) return undefined;
       return {
-        method: plan.component.name,
-        seed,
+        method: plan.method.component.name,
+        seed: plan.seed,
+        ending,
         threads: communicator.size,
-        results: finiteResults(results, this.warn),
-        warnings: [...this.warnings],
-        inputs: files.hashes(),
-        failedWrites: files.failedWrites,
+        results: finiteResults(results, warnings.add),
+        warnings: warnings.list(),
+        inputs: this.inputs(),
+        checkpoints: journal?.checkpoints.usage,
+        failedWrites: [...failedWrites, ...this.served.failedWrites],
       };
     } catch (error) {
-      throw locateError(error, plan, this.experiment);
+      throw locateError(error, plan.method, this.experiment);
+    } finally {
+      journal?.trace?.close();
     }
   }
 
-  private readonly warn = (message: string): void => {
-    if (!this.emit || this.warnings.has(message)) return;
-    this.warnings.add(message);
-    this.emit({ type: 'warning', message });
-  };
+  private start(method: Method, journal?: Journal): Position {
+    const { emit, plan } = this;
+    const { folder, source, record: earlier } = this.job;
+    // Hashes are of the files as the run found them.
+    const inputs = emit && this.inputs();
+    if (!journal || folder === undefined) return { state: method.init(), steps: 0 };
+    const record: RunRecord | undefined = inputs && {
+      version: earlier?.version ?? VERSION,
+      workDirectory: workDirectoryOf(source, folder),
+      inputs,
+      identity: identityOf(plan, this.named.hashes()),
+      experiment: resolvedExperiment(plan, folder),
+    };
+    return earlier ? journal.resume(method, earlier, record) : journal.begin(method, record);
+  }
 
-  private build(communicator: Communicator): { method: Method; memoryBytes: number } {
+  /** A resumed run names its inputs as the first did. */
+  private inputs(): Record<string, string> {
+    const earlier = this.job.record?.inputs;
+    const served = this.served.hashes();
+    const changed = Object.keys(served).find((file) => (earlier?.[file] ?? served[file]) !== served[file]);
+    if (changed !== undefined) {
+      throw new InputError('This input file has changed since the run began.', {
+        file: changed,
+        hint: 'Put the old file back, or start a new run.',
+      });
+    }
+    return { ...(earlier ?? this.named.hashes()), ...served };
+  }
+
+  private build(communicator: Communicator, processes: number): { method: Method; memoryBytes: number } {
     const { memory } = this.job;
+    const { seed, method: plan } = this.plan;
     const context: Context = {
       communicator,
-      seed: this.seed,
-      random: (path) => deriveRandom(this.seed, path),
-      warn: this.warn,
+      seed,
+      random: (path) => deriveRandom(seed, path),
+      warn: this.warnings.add,
       status: (message) => this.emit?.({ type: 'status', message }),
       service: this.registry.openScope([
-        { service: filesService, create: () => this.files },
+        { service: filesService, create: () => this.served },
         { service: machineService, create: () => ({ memory }) },
       ]),
     };
-    const method = buildComponent(this.plan, this.experiment, context) as Method;
+    const method = buildComponent(plan, this.experiment, context) as Method;
     try {
-      return { method, memoryBytes: requireMemory(method.memory ?? 0, communicator.size, memory) };
+      const memoryBytes = requireMemory((method.memory ?? 0) / processes, communicator.size / processes, memory);
+      return { method, memoryBytes };
     } catch (error) {
-      throw locateError(error, this.plan, this.experiment);
+      throw locateError(error, plan, this.experiment);
     }
   }
 }

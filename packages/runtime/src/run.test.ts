@@ -105,7 +105,7 @@ describe('a run folder', () => {
     expect(readdirSync(outParent)).toHaveLength(3);
     const rivals = await Promise.allSettled([1, 2].map(() => runExperiment({ method: average }, { plugins, out })));
     expect(rivals.map(({ status }) => status)).toEqual(['fulfilled', 'rejected']);
-    expect(readdirSync(out).sort()).toEqual(['experiment.yaml', 'result.json', 'trace.csv']);
+    expect(readdirSync(out).sort()).toEqual(['checkpoints', 'experiment.yaml', 'result.json', 'run.json', 'trace.csv']);
   });
 
   it('is refused before any work if it cannot be written', async () => {

@@ -1,36 +1,32 @@
 import { randomInt } from 'node:crypto';
-import { InputError, type Plugin, type ResultDocument, RunError, serialCommunicator } from '@ergode/kernel';
-import { loadSource } from './experiment/source';
-import type { Emit, Job, Outcome, RunEvent } from './job';
-import { defaultThreads, machineMemory, peakMemory, requireMemory } from './machine';
-import { Rank, type Validation } from './rank';
-import { RunFolder } from './run-folder';
-import { superviseThreads, type WorkerSource } from './threads/supervisor';
+import { InputError, type ResultDocument, RunError } from '@ergode/kernel';
+import { execute, type MachineOptions, type PluginOptions, rankInThisThread } from './execute';
+import { type ExperimentSource, loadSource } from './experiment/source';
+import { readRecord, type RunRecord } from './folder/record';
+import { RunFolder } from './folder/run-folder';
+import type { Emit, Order, RunEvent } from './job';
+import { machineMemory } from './machine';
+import type { Validation } from './rank';
 import { VERSION } from './version';
 
-export interface ValidateOptions {
-  /** Given as a function, they are loaded only if this thread needs them. */
-  readonly plugins: readonly Plugin[] | (() => Promise<readonly Plugin[]>);
+export interface ValidateOptions extends PluginOptions {
   /** Overrides such as `method.iterations=500`. */
   readonly set?: readonly string[];
-  /** The bytes that the run may use. The default is the machine's memory. */
-  readonly memory?: number;
 }
 
-export interface RunOptions extends ValidateOptions {
-  /** It must serve the same plugins. Without it, the run uses this thread alone. */
-  readonly worker?: WorkerSource;
-  /** The default is every core. */
-  readonly threads?: number;
-  /** The run folder. */
+export interface ResumeOptions extends ValidateOptions, MachineOptions {
+  /** The run folder. A resumed run is copied there, and goes on in the copy. */
   readonly out?: string;
+  /** The default is 60. With 0, every step is checkpointed. */
+  readonly checkpointSeconds?: number;
+  /** Counts `usage` and the time limit from the start of the process, and not from this call. */
+  readonly countStartUp?: boolean;
+  readonly onEvent?: (event: RunEvent) => void;
+}
+
+export interface RunOptions extends ResumeOptions {
   /** Without `out`, a new run folder is made in this one. Without either, none is written. */
   readonly outParent?: string;
-  /** Counts `usage` from the start of the process, and not from this call. */
-  readonly countStartUp?: boolean;
-  /** Ends the run, which then rejects with the signal's reason. */
-  readonly signal?: AbortSignal;
-  readonly onEvent?: (event: RunEvent) => void;
 }
 
 /** A run that has its result, but could not write all of its files. */
@@ -43,75 +39,94 @@ export class UnsavedResult extends RunError {
   }
 }
 
-function makeJob(experiment: string | object, { set, memory = machineMemory() }: ValidateOptions): Job {
-  return { source: loadSource(experiment, set), drawnSeed: randomInt(2 ** 31), memory };
-}
+/** A run that stopped because a signal reached another of its processes. */
+export class StoppedElsewhere extends RunError {}
 
-async function rankInThisThread(job: Job, { plugins }: ValidateOptions, emit: Emit): Promise<Rank> {
-  return new Rank(job, typeof plugins === 'function' ? await plugins() : plugins, emit);
-}
-
-async function execute(job: Job, options: RunOptions, emit: Emit): Promise<Outcome> {
-  const { worker, signal, threads = defaultThreads(job.memory) } = options;
-  if (!Number.isInteger(threads) || threads < 1) throw new InputError('The number of threads must be 1 or more.');
-  signal?.throwIfAborted();
-  if (worker === undefined || threads === 1) {
-    const rank = await rankInThisThread(job, options, emit);
-    return (await rank.run(serialCommunicator, signal)) as Outcome;
-  }
-  requireMemory(0, threads, job.memory);
-  return superviseThreads(job, { worker, threads, emit, signal });
+function orderOf(source: ExperimentSource, { checkpointSeconds = 60, countStartUp }: ResumeOptions): Order {
+  if (!(checkpointSeconds >= 0)) throw new InputError('The time between checkpoints must be 0 or more seconds.');
+  const startedAt = countStartUp ? performance.timeOrigin : Date.now();
+  return { source, drawnSeed: randomInt(2 ** 31), checkpointSeconds, startedAt };
 }
 
 /** Checks an experiment and builds its components, without starting the method. */
 export async function validateExperiment(experiment: string | object, options: ValidateOptions): Promise<Validation> {
-  const rank = await rankInThisThread(makeJob(experiment, options), options, () => undefined);
-  return rank.validate();
+  const { set, memory = machineMemory() } = options;
+  const job = { ...orderOf(loadSource(experiment, set), options), memory, stopRequest: new Int32Array(1) };
+  return (await rankInThisThread(job, options, () => undefined)).validate();
+}
+
+async function runIn(
+  folder: RunFolder | undefined,
+  { source, record }: { source: ExperimentSource; record?: RunRecord },
+  options: ResumeOptions,
+): Promise<ResultDocument> {
+  const { countStartUp, onEvent, signal } = options;
+  const order = { ...orderOf(source, options), folder: folder?.realPath, record };
+  const before = countStartUp ? { user: 0, system: 0 } : process.cpuUsage();
+  const secondsOf = ({ user, system }: NodeJS.CpuUsage): number => (user + system) / 1e6;
+  let setupCpuSeconds = 0;
+  const emit: Emit = (event) => {
+    if (event.type !== 'ready') return onEvent?.(event);
+    setupCpuSeconds = secondsOf(event.cpu) - secondsOf(before);
+    onEvent?.({ type: 'started', seed: event.seed, folder: folder?.path });
+  };
+
+  const { outcome, cpuSeconds, ...cost } = await execute(order, options, emit);
+  const { method, seed, ending, threads, checkpoints, failedWrites, ...answer } = outcome;
+  if (ending === 'request') throw signal?.aborted ? signal.reason : new StoppedElsewhere('Another rank got a signal.');
+  const wallSeconds = (Date.now() - order.startedAt) / 1000;
+  const usage = {
+    threads,
+    wallSeconds,
+    cpuSeconds: cpuSeconds - secondsOf(before),
+    setupCpuSeconds,
+    ...cost,
+    checkpoints,
+  };
+  const finished = ending !== 'time';
+  const document: ResultDocument = { format: 1, version: VERSION, method, seed, finished, ...answer, usage };
+
+  const failures = [...failedWrites];
+  try {
+    if (finished) folder?.writeResult(document);
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error;
+    failures.push(error.message);
+  }
+  if (failures.length > 0) throw new UnsavedResult(failures.join('\n'), document);
+  return document;
 }
 
 /** Runs an experiment, given as a file's path or as an object. Bad input rejects with an `InputError`. */
 export async function runExperiment(experiment: string | object, options: RunOptions): Promise<ResultDocument> {
-  const { out, outParent, countStartUp, onEvent } = options;
-  const startTime = countStartUp ? 0 : performance.now();
-  const startCpu = countStartUp ? { user: 0, system: 0 } : process.cpuUsage();
-  const cpuSeconds = ({ user, system }: NodeJS.CpuUsage): number =>
-    (user + system - startCpu.user - startCpu.system) / 1e6;
+  return runSource(loadSource(experiment, options.set), options);
+}
 
-  const job = makeJob(experiment, options);
+export async function runSource(source: ExperimentSource, options: RunOptions): Promise<ResultDocument> {
+  const { out, outParent } = options;
   let folder: RunFolder | undefined;
-  if (out !== undefined) folder = RunFolder.at(out);
-  else if (outParent !== undefined) folder = RunFolder.under(outParent, job.source.name);
-
-  let setupCpuSeconds = 0;
-  const emit: Emit = (event) => {
-    if (event.type === 'trace') return folder?.appendTrace(event.text);
-    if (event.type !== 'ready') return onEvent?.(event);
-    setupCpuSeconds = cpuSeconds(event.cpu);
-    folder?.open(event.resolved ?? '');
-    onEvent?.({ type: 'started', seed: event.seed, folder: folder?.path });
-  };
-
-  let outcome: Outcome;
+  if (out !== undefined) folder = await RunFolder.at(out);
+  else if (outParent !== undefined) folder = await RunFolder.under(outParent, source.name);
   try {
-    outcome = await execute({ ...job, folder: folder?.realPath }, options, emit);
+    return await runIn(folder, { source }, options);
   } catch (error) {
     if (error instanceof InputError) folder?.discardIfUnused();
     throw error;
   } finally {
     folder?.close();
   }
+}
 
-  const { threads, failedWrites, ...answer } = outcome;
-  const usage = {
-    threads,
-    wallSeconds: (performance.now() - startTime) / 1000,
-    cpuSeconds: cpuSeconds(process.cpuUsage()),
-    setupCpuSeconds,
-    peakMemoryBytes: peakMemory(),
-  };
-  const document: ResultDocument = { format: 1, version: VERSION, ...answer, usage };
-  folder?.writeResult(document);
-  const failures = [...failedWrites, ...(folder?.failedWrites ?? [])];
-  if (failures.length > 0) throw new UnsavedResult(failures.join('\n'), document);
-  return document;
+/** Continues the run in a folder from its newest good checkpoint, to the bits of a run that was never stopped. */
+export async function resumeRun(path: string, options: ResumeOptions): Promise<ResultDocument> {
+  const { out } = options;
+  const folder = await (out === undefined ? RunFolder.reopen(path) : RunFolder.copyOf(path, out));
+  try {
+    return await runIn(folder, readRecord(path, options.set), options);
+  } catch (error) {
+    if (out !== undefined && error instanceof InputError) folder.discardIfUnused();
+    throw error;
+  } finally {
+    folder.close();
+  }
 }

@@ -6,3 +6,7 @@ export function causeOf(error: unknown): string {
   if (code === 'EISDIR') return 'it is a folder';
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
+
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && 'syscall' in error;
+}

@@ -13,6 +13,7 @@ import {
   RunError,
   slot,
 } from '@ergode/kernel';
+import { RandomStream, Shards } from '@ergode/numerics';
 import { z } from 'zod';
 
 const number = defineCapability<{ value: number }>('number', 'give a number');
@@ -101,7 +102,7 @@ const average = defineMethod({
     memory: z.number().default(0),
   }),
   create: ({ operator, scale, tuning, iterations, memory }, { communicator, random, status }) => {
-    const streams = Array.from({ length: SHARDS }, (_, shard) => random(`shard/${shard}`));
+    const shards = new Shards(communicator, SHARDS);
     const estimate = ({ step, sum }: { step: number; sum: number }) => ({
       value: sum / step,
       error: (operator.value * scale.factor) / Math.sqrt(3 * SHARDS * step),
@@ -113,17 +114,14 @@ const average = defineMethod({
         status('Warming up');
         if (tuning.rate > 1) throw new InputError('The rate is unstable.', { option: 'tuning.rate' });
         if (scale.factor < 0) throw new InputError('The factor is negative.', { option: 'factor' });
-        return { step: 0, sum: 0 };
+        return { step: 0, sum: 0, shards: shards.own((shard) => ({ random: random(`shard/${shard}`).state })) };
       },
       step: (state) => {
-        const { rank, size } = communicator;
-        const draws = new Float64Array(SHARDS);
-        for (let shard = rank; shard < SHARDS; shard += size) draws[shard] = streams[shard].uniform();
-        const all = communicator.allGather(new Uint8Array(draws.buffer));
-        const views = all.map((bytes) => new Float64Array(bytes.buffer, bytes.byteOffset, SHARDS));
-        let sample = 0;
-        for (let shard = 0; shard < SHARDS; shard++) sample += views[shard % size][shard];
-        sample *= (2 * operator.value * scale.factor) / SHARDS;
+        const [sum] = shards.sum(
+          1,
+          (shard, out, at) => (out[at] = new RandomStream(state.shards[shard].random).uniform()),
+        );
+        const sample = (sum * 2 * operator.value * scale.factor) / SHARDS;
         state.sum += sample;
         state.step++;
         return { sample };

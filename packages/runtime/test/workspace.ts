@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -24,6 +24,7 @@ export function scratchFolders() {
 /** Bundles the command and its worker with the toy plugins in place of the built-in ones. */
 export async function bundleWithToys(outdir: string) {
   writeFileSync(join(outdir, 'package.json'), '{ "type": "module" }');
+  symlinkSync(join(root, 'node_modules'), join(outdir, 'node_modules'));
   await build({
     absWorkingDir: root,
     entryPoints: { cli: 'apps/cli/src/main.ts', worker: 'apps/cli/src/worker.ts' },
@@ -33,6 +34,7 @@ export async function bundleWithToys(outdir: string) {
     format: 'esm',
     platform: 'node',
     tsconfig: 'tsconfig.base.json',
+    external: ['koffi'],
     banner: {
       js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
     },

@@ -26,6 +26,8 @@ import {
 
 /** The trace follows this many reported values of the first chain. */
 const TRACED = 4;
+/** A stopping rule waits for this many draws. */
+const LEAST_DRAWS = 20;
 
 interface ChainShard {
   readonly walker: Walker;
@@ -149,6 +151,10 @@ class Mcmc implements Method<State> {
     return { done: steps >= total, step: steps, total };
   }
 
+  canStop({ steps }: State): boolean {
+    return steps - this.options.warmup >= LEAST_DRAWS;
+  }
+
   result(state: State): Results {
     const { context, options, shards, transition } = this;
     const { target, chains, warmup, thin, output } = options;
@@ -157,7 +163,7 @@ class Mcmc implements Method<State> {
     const own = Object.values(state.shards).map((shard) => this.reportOf(shard, length));
     const reports = gatherLists(context.communicator, own);
     for (const warning of samplerWarnings(reports, target.space.type === 'real' ? target.space : undefined)) {
-      context.warn(warning);
+      context.warn(warning, { lasting: true });
     }
     if (output) {
       const moves = shards.own((shard) => state.shards[shard].moves);
@@ -172,9 +178,11 @@ class Mcmc implements Method<State> {
     const { row } = this;
     const { target, draws, output } = this.options;
     const { x, last } = shard.walker.chain;
-    if (shard.draws.length < draws * row.length) {
-      shard.draws = lengthened(shard.draws, draws * row.length);
-      if (output) shard.moves = lengthened(shard.moves, draws * MOVE_COLUMNS.length);
+    if (shard.draws.length === draw * row.length) {
+      // Room grows with the run, which keeps early checkpoints small.
+      const room = Math.min(draws, Math.ceil(1.5 * draw) + 1000);
+      shard.draws = lengthened(shard.draws, room * row.length);
+      if (output) shard.moves = lengthened(shard.moves, room * MOVE_COLUMNS.length);
     }
     target.report(x, row);
     shard.draws.set(row, draw * row.length);
@@ -206,5 +214,6 @@ export const mcmc = defineMethod({
   summary: 'Markov chain Monte Carlo: draws from a target, with their summary and diagnostics',
   parallel: true,
   options: mcmcOptions,
+  adjustable: () => ['draws', 'estimators', 'errors'],
   create: (options, context) => new Mcmc(options, context),
 });

@@ -15,6 +15,7 @@ import {
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { keysOf, type OptionSchema, optionSchema, schemaAt, slotsOf, wordsOf } from '../catalogue/option-schema';
+import { type StopOptions, stopOptions } from '../stopping/options';
 import { withArticle } from '../wording';
 import { explainIssues } from './issues';
 import type { Experiment } from './read';
@@ -24,6 +25,7 @@ export const experimentOptions = z.strictObject({
   $schema: z.string().optional().describe('The JSON Schema that an editor checks this file with'),
   seed: z.int().nonnegative().optional().describe('Fixes every random number. Without it, a run draws one.'),
   method: slot(methodKind.name, stepping).describe('What to compute'),
+  stop: stopOptions.optional().describe('Rules that end the run early'),
 });
 
 /** A slot or a file among a component's options. */
@@ -51,6 +53,7 @@ export interface Plan {
 export interface ExperimentPlan {
   readonly seed?: number;
   readonly method: Plan;
+  readonly stop?: StopOptions;
 }
 
 function whereWritten(written: PlainMap, parsedAt: Path, value: unknown): Path {
@@ -70,8 +73,8 @@ class Planner {
   ) {}
 
   root(): ExperimentPlan {
-    const { seed, method } = this.parse(experimentOptions, this.experiment.data, [], 'an experiment');
-    return { seed, method: this.plan(method as unknown as SlotRequest, ['method'], () => []) };
+    const { seed, method, stop } = this.parse(experimentOptions, this.experiment.data, [], 'an experiment');
+    return { seed, stop, method: this.plan(method as unknown as SlotRequest, ['method'], () => []) };
   }
 
   private parse<Options extends z.ZodType>(

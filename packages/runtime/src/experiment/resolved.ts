@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import { Document, isScalar, visit } from 'yaml';
 import { formsOf, type OptionSchema, optionSchema, schemaAt } from '../catalogue/option-schema';
-import type { Plan } from './plan';
+import type { ExperimentPlan, Plan } from './plan';
 import { isMap, type Path, type PlainMap, valueAt, withValue } from './tree';
 
 function withDefaults(value: unknown, schema: OptionSchema): unknown {
@@ -23,27 +23,39 @@ function withDefaults(value: unknown, schema: OptionSchema): unknown {
   return Object.fromEntries(entries.filter(([, each]) => each !== undefined));
 }
 
-function resolvedSpec(plan: Plan, folder: string): PlainMap {
+/** In an identity, the one key of the map that stands for a file. */
+export const FILE_HASH = '$sha256';
+
+function resolvedSpec(plan: Plan, writeFile: (file: Plan['files'][number]) => unknown): PlainMap {
   const filled = withDefaults(plan.written, optionSchema(plan.component.options));
   // zod does not check a default, so one may be a value that an experiment cannot write.
   let options = plan.component.options.safeParse(filled).success ? filled : plan.written;
   const replace = (path: Path, value: unknown): void => {
     if (valueAt(options, path) !== undefined) options = withValue(options, path, value);
   };
-  for (const { writtenAt, plan: child } of plan.slots) replace(writtenAt, resolvedSpec(child, folder));
-  for (const { writtenAt, file, given } of plan.files) {
-    if (!isAbsolute(given)) replace(writtenAt, relative(folder, realpathSync.native(file.path)).replaceAll(sep, '/'));
-  }
+  for (const { writtenAt, plan: child } of plan.slots) replace(writtenAt, resolvedSpec(child, writeFile));
+  for (const file of plan.files) replace(file.writtenAt, writeFile(file));
   return { use: plan.component.name, ...(options as PlainMap) };
 }
 
 /** The experiment with its seed and defaults written out, and its paths relative to the real path `folder`. */
-export function resolvedExperiment(method: Plan, seed: number, folder: string): string {
-  const document = new Document({ seed, method: resolvedSpec(method, folder) }, { aliasDuplicateObjects: false });
+export function resolvedExperiment({ seed, method, stop }: ExperimentPlan, folder: string): string {
+  const spec = resolvedSpec(method, ({ file, given }) =>
+    isAbsolute(given) ? given : relative(folder, realpathSync.native(file.path)).replaceAll(sep, '/'),
+  );
+  const document = new Document({ seed, method: spec, stop }, { aliasDuplicateObjects: false });
   visit(document, {
     Seq(_key, list) {
       list.flow = list.items.every(isScalar);
     },
   });
   return document.toString({ flowCollectionPadding: false, lineWidth: 120 });
+}
+
+/** What decides a run's steps, as JSON holds it. A file counts by its contents, so it may move. */
+export function identityOf({ seed, method }: ExperimentPlan, hashes: Readonly<Record<string, string>>): PlainMap {
+  const identity = { seed, method: resolvedSpec(method, ({ given }) => ({ [FILE_HASH]: hashes[given] })) };
+  const infinities = (_: string, value: unknown): unknown =>
+    typeof value === 'number' && !Number.isFinite(value) ? `${value}` : value;
+  return JSON.parse(JSON.stringify(identity, infinities)) as PlainMap;
 }

@@ -9,6 +9,8 @@ export interface ExperimentSource {
   readonly name: string;
   /** The folder that its file paths start from. */
   readonly directory: string;
+  /** Where the paths that a component opens or writes by itself start from, if not there. It is a real path. */
+  readonly workDirectory?: string;
   /** A file's bytes, or the experiment itself. */
   readonly contents: Uint8Array | object;
   /** Overrides such as `method.iterations=500`, applied in order. */

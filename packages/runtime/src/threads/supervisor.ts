@@ -15,12 +15,15 @@ export interface Supervision {
 }
 
 /** Runs every rank in a worker. This thread never blocks, so it can end them all when one fails or dies. */
-export async function superviseThreads(job: Job, { worker, threads, emit, signal }: Supervision): Promise<Outcome> {
+export async function superviseThreads(
+  job: Job,
+  { worker, threads, emit, signal }: Supervision,
+): Promise<Outcome | undefined> {
   const team = createTeam(threads);
   const workers: Worker[] = [];
   let abort = (): void => undefined;
   try {
-    return await new Promise<Outcome>((resolve, reject) => {
+    return await new Promise<Outcome | undefined>((resolve, reject) => {
       abort = () => reject(signal?.reason);
       signal?.addEventListener('abort', abort);
       for (let rank = 0; rank < threads; rank++) {
@@ -32,7 +35,7 @@ export async function superviseThreads(job: Job, { worker, threads, emit, signal
             if (message.type === 'failed') throw unpackError(message.error);
             if (message.type !== 'finished') return emit(message);
             finished = true;
-            if (message.outcome) resolve(message.outcome);
+            if (rank === 0) resolve(message.outcome);
           } catch (error) {
             reject(error);
           }
@@ -47,6 +50,8 @@ export async function superviseThreads(job: Job, { worker, threads, emit, signal
     });
   } finally {
     signal?.removeEventListener('abort', abort);
-    await Promise.all(workers.map((thread) => thread.terminate()));
+    const ended = Promise.all(workers.map((thread) => thread.terminate()));
+    // A thread that waits inside MPI cannot be ended.
+    if (!job.mpi) await ended;
   }
 }

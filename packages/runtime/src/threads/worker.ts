@@ -11,7 +11,7 @@ async function runAssignment(
   plugins: readonly Plugin[],
   emit: Emit,
 ): Promise<Outcome | undefined> {
-  const rank = new Rank(job, plugins, index === 0 ? emit : undefined);
+  const rank = new Rank(job, plugins, index === 0 && !job.mpi?.rank ? emit : undefined);
   if (!rank.parallel) return index === 0 ? rank.run(serialCommunicator) : undefined;
   const communicator = new ThreadCommunicator(team, index);
   const outcome = await rank.run(communicator);

@@ -1,0 +1,7 @@
+/** The names in a run folder. docs/stored-formats.md describes each. */
+export const EXPERIMENT = 'experiment.yaml';
+export const RECORD = 'run.json';
+export const TRACE = 'trace.csv';
+export const RESULT = 'result.json';
+export const CHECKPOINTS = 'checkpoints';
+export const LOCK = 'lock';

@@ -1,0 +1,48 @@
+import { hostname } from 'node:os';
+import { deserialize, serialize } from 'node:v8';
+import { InputError } from '@ergode/kernel';
+import { MpiCommunicator } from './communicator';
+import { launchedRanks, loadMpi, type Mpi } from './library';
+
+/** The processes that `mpirun` started, as their main threads see them. A process can join only once. */
+export class Cluster {
+  readonly library: string;
+  /** The processes on this machine, this one included. */
+  readonly neighbours: number;
+  private readonly communicator: MpiCommunicator;
+
+  static async join(): Promise<Cluster> {
+    const mpi = await loadMpi();
+    const { rank, size } = mpi.init();
+    if (size === (launchedRanks() ?? size)) return new Cluster(mpi, rank, size);
+    throw new InputError(`The launcher started ${launchedRanks()} ranks, but ${mpi.library} sees ${size}.`, {
+      file: '--mpi',
+      hint: "They come from different MPIs. Put the path of the launcher's own library in ERGODE_MPI_LIBRARY.",
+    });
+  }
+
+  private constructor(
+    private readonly mpi: Mpi,
+    readonly rank: number,
+    readonly size: number,
+  ) {
+    this.library = mpi.library;
+    this.communicator = new MpiCommunicator(mpi, rank, size);
+    this.neighbours = this.gather(hostname()).filter((host) => host === hostname()).length;
+  }
+
+  /** Every process calls it together, and gets a structured clone of each one's value. */
+  gather<T>(value: T): T[] {
+    return this.communicator.allGather(serialize(value)).map((bytes) => deserialize(Buffer.from(bytes)) as T);
+  }
+
+  /** Every process calls it together, at the end. */
+  leave(): void {
+    this.mpi.finalize();
+  }
+
+  /** Ends every process at once, wherever it waits. */
+  abort(status: number): void {
+    this.mpi.abort(status);
+  }
+}
