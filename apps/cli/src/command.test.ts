@@ -1,11 +1,10 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Registry } from '@ergode/kernel';
 import { experimentSchema } from '@ergode/runtime';
 import Ajv from 'ajv';
-import { beforeAll, expect, it, vi } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { version } from '../../../package.json';
 import { bundleWithToys, scratchFolders } from '../../../packages/runtime/test/workspace';
 import { openDisplay } from './display';
@@ -75,6 +74,8 @@ it.each<[string, number, RegExp]>([
   ['describe constant', 0, /^operator\/constant.*value \(default 1\): a number.*scale\/constant/s],
   ['schema', 0, /"operator.stored"/],
   ['run e.yaml --threads 0', 2, /1 or more/],
+  ['run e.yaml --checkpoint-every soon', 2, /number of seconds/],
+  ['resume absent --threads 1', 2, /absent: There is no such folder/],
   ['run e.yaml --jsno', 2, /Did you mean --json/],
   ['run absent.yaml --threads 2', 2, /absent.yaml: .*no such file/],
   ['describe averag', 2, /Did you mean "average"/],
@@ -85,18 +86,15 @@ it.each<[string, number, RegExp]>([
   expect(expected === 0 ? stdout : stderr).toMatch(pattern);
 });
 
-it.each(['1', '2'])('stops on Ctrl-C with whole trace rows, on %s threads', async (threads) => {
-  const cwd = folderOf({ 'e.yaml': EXPERIMENT.replace('100', '1e15') });
-  const child = spawn(process.execPath, [cli, 'run', 'e.yaml', '--out', 'run', '--threads', threads], { cwd });
-  const trace = () => readFileSync(join(cwd, 'run/trace.csv'), 'utf8');
-  try {
-    await vi.waitFor(() => expect(trace()).not.toBe(''), { timeout: 60_000 });
-  } finally {
-    child.kill('SIGINT');
-  }
-  expect(await once(child, 'exit')).toEqual([130, null]);
-  expect(trace().slice(-60)).toMatch(/\n\d+,[\d.]+\n$/);
-  expect(existsSync(join(cwd, 'run/result.json'))).toBe(false);
+it('stops at its time limit with status 0, and resumes', () => {
+  const { status, stderr, cwd } = ergode('run e.yaml --out run --threads 1 --time-limit 0.001s');
+  expect([status, existsSync(join(cwd, 'run/result.json'))]).toEqual([0, false]);
+  expect(stderr).toMatch(/time limit stopped the run at step 1 of 100.*ergode resume run/s);
+  const flags = ['--json', '--threads', '2', '--time-limit', '1h'];
+  const resumed = spawnSync(process.execPath, [cli, 'resume', 'run', ...flags], { cwd, encoding: 'utf8' });
+  expect(JSON.parse(resumed.stdout).results).toEqual(
+    JSON.parse(ergode('run e.yaml --json --threads 1').stdout).results,
+  );
 });
 
 it('gives a log few and plain lines, and none when quiet', async () => {
