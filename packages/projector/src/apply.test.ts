@@ -7,7 +7,7 @@ import { testContext } from '@ergode/testkit';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { blockOf, denseOf } from '../../sparse-vector/test/numbered';
-import { applyOperator, overlapsOf, ProjectorEngine, sumsOf } from '.';
+import { applyOperator, overlapsOf, ProjectorEngine, storedVector, sumsOf } from '.';
 
 /** Small whole numbers, so that products are exact. */
 function wholeRows(seed: number, count: number, length: number, density: number) {
@@ -120,4 +120,34 @@ test('the engine applies the initiator rule to each vector by its own magnitudes
     }),
     { numRuns: 20 },
   );
+});
+
+test('a start of all ones is dealt to the shards without being written out whole', () => {
+  const dimension = 2 ** 20 + 5;
+  const ones = storedVector('ones', { ...operatorOf([[1]]), keyWords: 2, indexed: true, dimension }, 'start');
+  const space = new VectorSpace({ ...serialCommunicator, rank: 2, size: 8 }, 2, 16);
+  const { keys, columns } = ones;
+  expect([keys[2 * dimension - 2], columns[0].length]).toEqual([dimension - 1, dimension]);
+  const unread = Object.create(ones, { keys: { get: () => expect.unreachable() } });
+  const [dealt, expected] = [space.split(unread), space.split({ count: dimension, keys, columns })];
+  expect(Object.keys(dealt)).toEqual(['4', '5']);
+  expect(JSON.stringify(dealt) === JSON.stringify(expected)).toBe(true);
+});
+
+test('a round of wide vectors in many shards stays within what one rank can stage', () => {
+  const [shards, width, n] = [4096, 100, 50];
+  const operator = operatorOf(wholeRows(1, n, n, 1));
+  const parents = new Parents(2, width);
+  parents.reserve((parents.count = 1000));
+  parents.weights.fill(1);
+  parents.draws.fill(5);
+  const rounds: number[] = [];
+  const allToAll = (parts: readonly Uint8Array[]) => (rounds.push(parts[0].length - 4 * shards), parts);
+  const space = new VectorSpace({ ...serialCommunicator, allToAll }, 2, shards);
+  const sampled = { parents, sampler: operator.sampler!(), random: deriveRandom(1, 'draws') };
+  const idle = { listed: new Parents(2, width) };
+  const plans = space.shards.own((shard) => (shard === 0 ? { listed: parents, sampled } : idle));
+  spawn(operator, plans, new ShardedVector(space, width));
+  // If every shard sent as much.
+  expect(shards * Math.max(...rounds)).toBeLessThan(2 ** 30);
 });

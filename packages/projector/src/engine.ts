@@ -28,7 +28,7 @@ export class ProjectorEngine extends IterateEngine {
     this.planner = new SpawnPlanner(operator, this.space.shards, width, matrixCompressor);
   }
 
-  /** Compresses the vectors to start from, which every rank holds whole. `path` names the random streams. */
+  /** Compresses the vectors to start from, which every rank has. `path` names the random streams. */
   start(block: SparseBlock, path: string = 'iterate'): Iterate {
     const iterate = this.blank(path);
     this.product.assign(this.space.split(block));

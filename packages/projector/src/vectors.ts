@@ -1,6 +1,6 @@
 import { readVector } from '@ergode/formats';
 import { InputError, inputFile, type SparseBlock, type SparseColumns } from '@ergode/kernel';
-import { createBlock } from '@ergode/sparse-vector';
+import { createBlock, type PiecewiseBlock } from '@ergode/sparse-vector';
 import { z } from 'zod';
 
 /** A vector as an experiment writes it. */
@@ -18,6 +18,7 @@ export type GivenVector = SparseBlock | 'ones';
 
 /** The most entries for which `ones` is written out. */
 const MOST_ONES = 2 ** 26;
+const ONES_PER_PIECE = 2 ** 20;
 
 /** @param option The option's path, for messages. */
 export function resolveVector(given: VectorOption, operator: SparseColumns, option: string): GivenVector {
@@ -38,7 +39,30 @@ export function storedVector(vector: GivenVector, operator: SparseColumns, optio
       hint: 'Give "start" a few states, as { entries: [[STATE, 1]] }.',
     });
   }
-  return fromList(new Float64Array(operator.dimension).fill(1), operator, option);
+  return allOnes(operator);
+}
+
+/** In pieces, so that a rank stores only its own shards. */
+function allOnes({ dimension, keyWords }: SparseColumns): PiecewiseBlock {
+  const ones = (first: number, end: number): SparseBlock => {
+    const block = createBlock(keyWords, 1, end - first);
+    for (let i = 0; i < block.count; i++) block.keys[i * keyWords] = first + i;
+    block.columns[0].fill(1);
+    return block;
+  };
+  let whole: SparseBlock | undefined;
+  return {
+    count: dimension,
+    get keys() {
+      return (whole ??= ones(0, dimension)).keys;
+    },
+    get columns() {
+      return (whole ??= ones(0, dimension)).columns;
+    },
+    *pieces() {
+      for (let at = 0; at < dimension; at += ONES_PER_PIECE) yield ones(at, Math.min(dimension, at + ONES_PER_PIECE));
+    },
+  };
 }
 
 function fromList(values: ArrayLike<number>, operator: SparseColumns, option: string): SparseBlock {

@@ -23,6 +23,25 @@ export function pickEntries(block: SparseBlock, keyWords: number, entries: reado
   return picked;
 }
 
+/** One new block of the entries of all, in order. */
+export function concatenate(blocks: readonly SparseBlock[], keyWords: number, width: number): SparseBlock {
+  const total = blocks.reduce((sum, { count }) => sum + count, 0);
+  const joined = createBlock(keyWords, width, total);
+  let at = 0;
+  for (const block of blocks) {
+    joined.keys.set(keysOf(block, keyWords), at * keyWords);
+    joined.columns.forEach((values, c) => values.set(block.columns[c].subarray(0, block.count), at));
+    at += block.count;
+  }
+  return joined;
+}
+
+/** A block that is written out only if its arrays are read. `VectorSpace.split` takes it a piece at a time. */
+export interface PiecewiseBlock extends SparseBlock {
+  /** At least one. */
+  pieces(): Iterable<SparseBlock>;
+}
+
 type NumberArray = Float64Array | Uint32Array | Int32Array | Uint8Array;
 
 /** The array itself if it is long enough, or else a longer one that starts with its contents. */

@@ -1,6 +1,6 @@
 import type { Communicator, SparseBlock } from '@ergode/kernel';
 import { gatherJoined, Shards } from '@ergode/numerics';
-import { createBlock, keysOf, pickEntries } from './blocks';
+import { concatenate, keysOf, pickEntries, type PiecewiseBlock } from './blocks';
 import { HeapPool } from './heap';
 import { MAX_SHARDS, recordsOf, Router } from './router';
 import { Table } from './table';
@@ -28,8 +28,15 @@ export class VectorSpace {
     this.router = new Router(this.shards, keyWords);
   }
 
-  /** This rank's shards of a block that every rank holds whole. */
-  split(block: SparseBlock): Record<number, SparseBlock> {
+  /** This rank's shards of a block that every rank has. */
+  split(block: SparseBlock | PiecewiseBlock): Record<number, SparseBlock> {
+    if ('pieces' in block) {
+      const parts = Array.from(block.pieces(), (piece) => this.split(piece));
+      return this.shards.own((shard) => {
+        const own = parts.map((part) => part[shard]);
+        return concatenate(own, this.keyWords, own[0].columns.length);
+      });
+    }
     const members = this.shards.own((): number[] => []);
     this.router.ownersOf(keysOf(block, this.keyWords)).forEach((owner, entry) => members[owner]?.push(entry));
     return this.shards.own((shard) => pickEntries(block, this.keyWords, members[shard]));
@@ -80,15 +87,8 @@ export class ShardedVector {
   /** Drops the zeros, and gives every rank the whole of what is left. */
   collect(): SparseBlock {
     const { shards, keyWords } = this.space;
-    const tables = Object.values(this.tables);
-    const count = tables.reduce((total, table) => total + table.dropZeros().length, 0);
-    const local = createBlock(keyWords, this.width, count);
-    let at = 0;
-    for (const table of tables) {
-      local.keys.set(table.keys(), at * keyWords);
-      local.columns.forEach((values, c) => values.set(table.column(c), at));
-      at += table.count;
-    }
+    for (const table of Object.values(this.tables)) table.dropZeros();
+    const local = concatenate(Object.values(this.parts()), keyWords, this.width);
     const keys = gatherJoined(shards.communicator, local.keys);
     const columns = local.columns.map((values) => gatherJoined(shards.communicator, values));
     return { count: keys.length / keyWords, keys, columns };

@@ -5,6 +5,14 @@ import type { ShardedVector } from './sharded-vector';
 /** Entries in flight between shards, over all ranks. A longer product goes in rounds. */
 const ROUND_ENTRIES = 2 ** 19;
 const LEAST_ENTRIES_PER_SHARD = 2 ** 13;
+/** One rank may own every shard, and then stages and sorts a whole round in one WebAssembly memory. */
+const MOST_ROUND_BYTES = 2 ** 29;
+
+/** The entries that one shard sends in a round. They fix the order of sums, so the machine has no say. */
+export function roundAllowance(shards: number, keyWords: number, width: number): number {
+  const most = Math.ceil(MOST_ROUND_BYTES / (shards * (4 * keyWords + 8 * width)));
+  return Math.min(most, Math.max(LEAST_ENTRIES_PER_SHARD, ROUND_ENTRIES / shards));
+}
 
 /** Columns to add to a block of `width` vectors. Column j has its weights and flags from `j * width` on. */
 export class Parents {
@@ -47,8 +55,8 @@ export function spawn(
 ): Record<number, number> {
   const { shards, router, keyWords } = target.space;
   const { width } = target;
-  const allowance = Math.max(LEAST_ENTRIES_PER_SHARD, ROUND_ENTRIES / shards.count);
-  const columnsPerCall = Math.max(1, Math.floor(BATCH_SIZE / Math.max(1, operator.maxColumnLength)));
+  const allowance = roundAllowance(shards.count, keyWords, width);
+  const columnLength = Math.max(1, operator.maxColumnLength);
   const evaluated = shards.own(() => 0);
   const cursors = shards.own(() => ({ listed: 0, sampled: 0 }));
 
@@ -57,9 +65,10 @@ export function spawn(
     const { listed, sampled, floor } = plans[shard];
     const cursor = cursors[shard];
     let work = 0;
+    const room = (): number => Math.min(BATCH_SIZE, allowance - work);
     while (cursor.listed < listed.count && work < allowance) {
       const from = cursor.listed;
-      const to = (cursor.listed = Math.min(listed.count, from + columnsPerCall));
+      const to = (cursor.listed = Math.min(listed.count, from + Math.max(1, Math.floor(room() / columnLength))));
       const entries = operator.list(listed.keys.subarray(from * keyWords, to * keyWords));
       work += entries.ends[to - from - 1];
       const flags = listed.initiators.subarray(from * width, to * width);
@@ -70,8 +79,9 @@ export function spawn(
       const from = cursor.sampled;
       let to = from;
       let total = 0;
+      const most = room();
       do total += draws[to++];
-      while (to < count && total + draws[to] <= BATCH_SIZE);
+      while (to < count && total + draws[to] <= most);
       cursor.sampled = to;
       work += total;
       const batch = keys.subarray(from * keyWords, to * keyWords);
@@ -93,7 +103,7 @@ export function spawn(
 
 /** The bytes that `spawn` holds in flight, over all ranks, for a product of this many entries. */
 export function spawnMemory(entries: number, shards: number, keyWords: number, width: number): number {
-  const inFlight = Math.min(entries, Math.max(ROUND_ENTRIES, shards * LEAST_ENTRIES_PER_SHARD));
+  const inFlight = Math.min(entries, shards * roundAllowance(shards, keyWords, width));
   // Staged, sorted, and two mailboxes.
   return 4 * inFlight * (4 * keyWords + 8 * width);
 }
