@@ -35,7 +35,8 @@ export function findCopies(chains: readonly Float64Array[]): Concern[] {
     const advice =
       'R-hat, the effective sample sizes and the errors assume independent chains, so they look better than they are. ' +
       'Give each chain its own random numbers.';
-    return [{ problem: 'Some chains end in the same draws', detail: `chains ${twin + 1} and ${c + 1}`, advice }];
+    const detail = `chains ${twin + 1} and ${c + 1}`;
+    return [{ problem: 'Some chains end in the same draws', detail, advice, lasting: true }];
   }
   return [];
 }

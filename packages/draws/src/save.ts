@@ -25,7 +25,7 @@ export type Output = z.output<typeof outputOption>;
 
 /** How the draws were made. */
 export interface Sampling {
-  /** For each of this rank's chains, a row of `MOVE_COLUMNS` for each draw. */
+  /** For each of this rank's chains, a row of `MOVE_COLUMNS` for each draw: all NaN if it was not recorded. */
   readonly moves: Readonly<Record<number, Float64Array>>;
   readonly warmup: number;
   readonly thin: number;
@@ -99,10 +99,24 @@ function* stanFile(
   yield STAN_FOOTER;
 }
 
+/** Every chain lacks the same rows, so the first, which rank 0 holds, speaks for all. */
+function warnOfGaps({ length }: Draws, { moves }: Sampling, context: Context): void {
+  const column = MOVE_COLUMNS.indexOf('divergent__');
+  let gaps = 0;
+  for (let row = 0; row < length; row++) if (Number.isNaN(moves[0][row * MOVE_COLUMNS.length + column])) gaps++;
+  if (gaps === 0) return;
+  context.warn(
+    `${gaps} of the ${length} draws of each chain were made without "output". Their values are saved, but their ` +
+      `columns ${MOVE_COLUMNS[0]} to ${MOVE_COLUMNS.at(-1)} are NaN.`,
+    { lasting: true },
+  );
+}
+
 /** Writes the draws at full precision, if `output` asks for that. Every rank calls it. */
 export function saveDraws(draws: Draws, sampling: Sampling, output: Output, context: Context): void {
   if (!output) return;
   if (output.format === 'table') return writeTogether(output.file, tableFile(draws, context), context);
+  if (context.communicator.rank === 0) warnOfGaps(draws, sampling, context);
   for (let chain = 0; chain < draws.chains; chain++) {
     const path = output.file.replace(/(?<=[^/\\])(\.[^./\\]+)?$/, (extension) => `-${chain + 1}${extension || '.csv'}`);
     writeTogether(path, stanFile(draws, chain, sampling, context), context);

@@ -56,7 +56,9 @@ function analyse(series: Series, { estimators, errors }: SummarySettings): Analy
   return {
     results,
     concerns: [...estimates.flatMap(({ concerns = [] }) => concerns), ...findCopies(series.chains)],
-    warnings: estimates.flatMap(({ concerns, warnings }) => (concerns ? [] : warnings)),
+    warnings: estimates.flatMap(({ concerns, warnings, lasting = [] }) =>
+      concerns ? [] : warnings.map((message) => ({ message, lasting: lasting.includes(message) })),
+    ),
   };
 }
 
@@ -88,10 +90,10 @@ export function summariseDraws(draws: Draws, settings: SummarySettings, context:
   );
   if (context.communicator.rank === 0) {
     if (settings.errors === 'between-chains' && draws.chains < 2) {
-      context.warn('One chain has no errors between chains. Run several, or set "errors: ess".');
+      context.warn('One chain has no errors between chains. Run several, or set "errors: ess".', { lasting: true });
     }
     const remarks = analyses.map((analysis, k) => ({ ...analysis, name: names[k], variable: owners[k].name }));
-    for (const warning of groupedWarnings(remarks)) context.warn(warning);
+    for (const { message, lasting } of groupedWarnings(remarks)) context.warn(message, { lasting });
   }
   let end = 0;
   return Object.fromEntries(

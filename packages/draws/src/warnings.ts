@@ -1,5 +1,11 @@
 import type { Concern } from '@ergode/kernel';
 
+export interface Warning {
+  readonly message: string;
+  /** More draws would not cure it. */
+  readonly lasting: boolean;
+}
+
 /** What the estimators had to say about one scalar. */
 export interface Remarks {
   /** Such as `theta[2]`. */
@@ -7,7 +13,7 @@ export interface Remarks {
   readonly variable: string;
   readonly concerns: readonly Concern[];
   /** From estimators that give only sentences. */
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 type Mention = Concern & Pick<Remarks, 'name' | 'variable'>;
@@ -41,7 +47,7 @@ function naming(mentions: readonly Mention[]): string {
 }
 
 /** One warning for each kind of trouble, however many scalars have it. */
-export function groupedWarnings(remarks: readonly Remarks[]): string[] {
+export function groupedWarnings(remarks: readonly Remarks[]): Warning[] {
   const byProblem = new Map<string, Mention[]>();
   const byWording = new Map<string, (Mention & { warning: string })[]>();
   for (const { name, variable, concerns, warnings } of remarks) {
@@ -49,15 +55,22 @@ export function groupedWarnings(remarks: readonly Remarks[]): string[] {
     for (const [problem, concern] of new Map(concerns.map((each) => [each.problem, each]))) {
       append(byProblem, problem, { ...concern, name, variable });
     }
-    for (const warning of new Set(warnings)) {
+    for (const [warning, { lasting }] of new Map(warnings.map((each) => [each.message, each]))) {
       const wording = warning.replaceAll(name, '').replace(/\d[\d.]*/g, '');
-      append(byWording, wording, { problem: '', advice: '', name, variable, warning });
+      append(byWording, wording, { problem: '', advice: '', name, variable, warning, lasting });
     }
   }
+  const about = (mentions: readonly Mention[], message: string): Warning => ({
+    message,
+    lasting: mentions.every(({ lasting }) => lasting),
+  });
   return [
-    ...[...byProblem].map(([problem, mentions]) => `${problem} for ${naming(mentions)}. ${mentions[0].advice}`),
-    ...[...byWording.values()].map(([{ warning }, ...others]) =>
-      others.length === 0 ? warning : `${warning} The same goes for ${naming(others)}.`,
+    ...[...byProblem].map(([problem, mentions]) =>
+      about(mentions, `${problem} for ${naming(mentions)}. ${mentions[0].advice}`),
     ),
+    ...[...byWording.values()].map((mentions) => {
+      const [{ warning }, ...others] = mentions;
+      return about(mentions, others.length === 0 ? warning : `${warning} The same goes for ${naming(others)}.`);
+    }),
   ];
 }

@@ -1,12 +1,13 @@
 import { type Context, InputError, type Method, type PlainData, type Results } from '@ergode/kernel';
 import { type LadderOption, resolveLadder, type Varied } from './options';
-import { ladderResults } from './results';
+import { ladderResults, pointsOf } from './results';
 
 /** One option changed, for one rung. */
 export type Rung = Partial<Record<Varied, number>>;
 
 /** The running rung's own state, with the ladder's beside it. */
 interface LadderState {
+  /** The points of the rungs that are over, and the steps that they took. */
   ladder: { finished: Results[]; steps: number };
 }
 
@@ -29,34 +30,33 @@ export function withLadder(
       {
         ...context,
         random: (path) => context.random(`rung/${index}/${path}`),
-        warn: (message) => context.warn(`At ${varied} ${values[index]}: ${message}`),
+        warn: (message, options) => context.warn(`At ${varied} ${values[index]}: ${message}`, options),
       },
     );
-  const memories = values.map((value, index) => {
+  // Building may communicate, which `progress` must not, so every rung is built now.
+  const rungs: (Method | undefined)[] = values.map((value, index) => {
     try {
-      return buildRung(index).memory ?? 0;
+      return buildRung(index);
     } catch (error) {
       if (!(error instanceof InputError) || error.location.option !== varied) throw error;
       throw new InputError(error.message, { option: `ladder.${varied}`, hint: `Take ${value} out of the ladder.` });
     }
   });
 
-  // Only the running rung is held, so that the earlier ones' tables can be freed.
-  let running = { index: -1 } as { index: number; method: Method };
-  const rungOf = ({ ladder: { finished } }: LadderState): Method => {
-    if (running.index !== finished.length) running = { index: finished.length, method: buildRung(finished.length) };
-    return running.method;
-  };
+  const rungOf = ({ ladder: { finished } }: LadderState): Method =>
+    (rungs[finished.length] ??= buildRung(finished.length));
   const climb = (state: LadderState): void => {
     const { ladder: own } = state;
     const method = rungOf(state);
     own.steps += method.progress(state).step;
-    own.finished.push(method.result(state));
+    // Dropping a rung frees its tables.
+    rungs[own.finished.length] = undefined;
+    own.finished.push(pointsOf(method.result(state), names));
     Object.assign(state, rungOf(state).init());
   };
 
   const method: Method<LadderState> = {
-    memory: Math.max(...memories),
+    memory: Math.max(...rungs.map((rung) => rung?.memory ?? 0)),
     init() {
       const state: LadderState = { ladder: { finished: [], steps: 0 } };
       return Object.assign(state, rungOf(state).init());
@@ -72,6 +72,11 @@ export function withLadder(
       return { done: done && left === 1, step: steps + step, total: total && steps + left * total };
     },
     runningEstimate: (state) => rungOf(state).runningEstimate?.(state),
+    canStop(state) {
+      if (state.ladder.finished.length < values.length - 1) return false;
+      const finest = rungOf(state);
+      return finest.canStop?.(state) ?? finest.runningEstimate?.(state) !== undefined;
+    },
     result: (state) =>
       ladderResults(ladder, [...state.ladder.finished, rungOf(state).result(state)], names, context.warn),
   };

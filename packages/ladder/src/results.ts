@@ -1,4 +1,4 @@
-import type { Quantity, Results, Value } from '@ergode/kernel';
+import type { Context, Quantity, Results, Value } from '@ergode/kernel';
 import { extrapolate, type Extrapolation } from './extrapolate';
 import { COARSENESS, type Ladder } from './options';
 
@@ -32,12 +32,20 @@ function anyPoor(fits: Fits): boolean {
   return Array.isArray(fits) ? fits.some(anyPoor) : (fits?.poorFit ?? false);
 }
 
+/** All that `ladderResults` needs of a rung before the finest. */
+export function pointsOf(results: Results, names: readonly string[]): Results {
+  const given = names.filter((name) => name in results);
+  return Object.fromEntries(
+    given.map((name) => [name, { value: results[name].value, error: results[name].error ?? null }]),
+  );
+}
+
 /** The finest rung's results, where each of `names` is followed by its bias and its extrapolation. */
 export function ladderResults(
   ladder: Ladder,
   rungs: readonly Results[],
   names: readonly string[],
-  warn: (message: string) => void,
+  warn: Context['warn'],
 ): Results {
   const { varied, values, order } = ladder;
   const variable = varied === 'timeStep' ? varied : `1/${varied}`;
@@ -71,6 +79,7 @@ export function ladderResults(
       warn(
         `The ${name} does not follow a polynomial of order ${order} in ${variable}, so its extrapolation is rough. ` +
           'Drop the coarsest rung of the ladder, or add a finer one.',
+        { lasting: true },
       );
     }
   }

@@ -1,4 +1,4 @@
-import type { Compressor, MeanEstimate, MeanEstimator, Progress } from '@ergode/kernel';
+import type { Compressor, Context, Estimate, MeanEstimate, MeanEstimator, Progress } from '@ergode/kernel';
 
 /** Two series whose means are divided. */
 export interface Ratio {
@@ -45,15 +45,26 @@ export function sinksIntoNoise(overlaps: readonly number[]): boolean {
 /** An error this far below the value is rounding, or the tail of an exact iteration. */
 const ROUNDING = 1e-11;
 
+export function passOnWarnings({ warnings, lasting = [] }: Estimate, warn: Context['warn']): void {
+  for (const warning of warnings) warn(warning, { lasting: lasting.includes(warning) });
+}
+
 /** Passes on an estimate's warnings, unless its error is mere rounding beside a value of this size. */
-export function warnUnlessSettled(estimate: MeanEstimate, size: number, warn: (message: string) => void): void {
-  if (estimate.error === null || estimate.error > ROUNDING * Math.abs(size))
-    estimate.warnings.forEach((each) => warn(each));
+export function warnUnlessSettled(estimate: MeanEstimate, size: number, warn: Context['warn']): void {
+  if (estimate.error === null || estimate.error > ROUNDING * Math.abs(size)) passOnWarnings(estimate, warn);
 }
 
 /** The steps that a running estimate reads: not the first quarter, and few enough that it stays cheap. */
 export function runningStart(steps: number): number {
   return Math.max(Math.floor(steps / 4), steps - 4096);
+}
+
+/** The fewest steps after a given burn-in that make an early result. */
+const LEAST_AVERAGED = 16;
+
+/** Whether a run that has taken these steps has enough to average. A detected burn-in leaves at least half. */
+export function isPastBurnIn(steps: number, { burnIn }: { burnIn?: number }): boolean {
+  return steps - (burnIn ?? steps / 2) >= LEAST_AVERAGED;
 }
 
 export function countedProgress(step: number, total: number): Progress {
@@ -66,6 +77,7 @@ export function initiatorNote(initiator: number, size: string): string | undefin
   return `The error bar leaves out the bias of the initiator rule, which falls as "${size}" grows.`;
 }
 
-export function warnIfBiased(compressor: Compressor, name: string, warn: (message: string) => void): void {
-  if (compressor.biased) warn(`This compressor is biased, and the error bar of the ${name} leaves that bias out.`);
+export function warnIfBiased(compressor: Compressor, name: string, warn: Context['warn']): void {
+  if (!compressor.biased) return;
+  warn(`This compressor is biased, and the error bar of the ${name} leaves that bias out.`, { lasting: true });
 }

@@ -36,6 +36,11 @@ export const projectorOptions = {
   estimator: slot('estimator', meanEstimation).prefault('autocorrelation-time').describe('Gives the error bars'),
 };
 
+/** What a resumed average may change. A ladder has already ended and analysed its earlier rungs. */
+export function averagingOptions({ ladder }: { iterations: number; ladder?: unknown }): readonly string[] {
+  return ladder ? [] : ['iterations', 'burnIn', 'estimator'];
+}
+
 export type Which = SpectrumEnd | 'dominant';
 
 export function checkBurnIn({ iterations, burnIn }: { iterations: number; burnIn?: number }): void {

@@ -1,2 +1,3 @@
 export * from './test-context';
 export * from './naive-fci';
+export * from './method-contract';

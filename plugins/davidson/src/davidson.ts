@@ -11,6 +11,8 @@ export const davidson = defineMethod({
   parallel: true,
   ignores: STOCHASTIC_OPTIONS,
   options: davidsonOptions,
+  // The tolerance decides which roots each iteration improves.
+  adjustable: () => ['maxIterations'],
   create(options, context): Method<SearchProgress> {
     const { totalSpin } = options;
     const { sector: operator, ends } = placeLevels(options, 'davidson');
@@ -32,6 +34,7 @@ export const davidson = defineMethod({
         prepared && state.values.length > 0
           ? { name, value: prepared.unshifted(state, state.values[0]), unit: operator.unit }
           : undefined,
+      canStop: () => false,
       result({ found, steps }) {
         const levels = mergeEnds(found);
         return {

@@ -82,13 +82,16 @@ export class Search {
     const ended = solver.iterate();
     const row = { value: this.unshifted(state, state.values[0]), residual: solver.largestResidual };
     state.steps++;
-    if (!ended) return row;
     const { tolerance, maxIterations } = this.problem.goal;
-    if (!(row.residual <= tolerance)) {
-      const advice = state.iterations < maxIterations ? 'Rounding allows no less: raise' : 'Raise "maxIterations" or';
+    if (!ended && state.iterations < maxIterations) return row;
+    const small = row.residual <= tolerance;
+    if (!ended || !small) {
+      const fact = small
+        ? 'a root just beyond the wanted ones has not settled'
+        : `the residual is ${row.residual.toExponential(1)}, and ${tolerance} is wanted`;
+      const advice = ended ? 'Rounding allows no less: raise' : 'Raise "maxIterations" or';
       throw new RunError(
-        `Davidson did not converge: after ${formatCount(state.iterations, 'iteration')} the residual is ` +
-          `${row.residual.toExponential(1)}, and ${tolerance} is wanted. ${advice} "tolerance".`,
+        `Davidson did not converge: after ${formatCount(state.iterations, 'iteration')} ${fact}. ${advice} "tolerance".`,
       );
     }
     this.conclude(state, solver);
@@ -119,8 +122,9 @@ export class Search {
     if (this.current?.sign !== sign || this.current.strength !== strength) {
       this.current = { sign, strength, matrix: this.products.matrixOf(this.basis.product(sign, strength)) };
     }
+    // `advance` applies the limit, so that no iteration depends on it.
+    const goal = { ...this.problem.goal, maxIterations: Infinity };
     // Projected roots are known to be the lowest, and a spare one would mix its spin back in.
-    const { goal } = this.problem;
     return new BlockDavidson(this.current.matrix, state.projections > 0 ? { ...goal, spare: 0 } : goal, state);
   }
 

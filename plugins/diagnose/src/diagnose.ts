@@ -17,6 +17,7 @@ export const diagnose = defineMethod({
   name: 'diagnose',
   summary: 'Means, error bars and convergence checks for draws from any program',
   options,
+  adjustable: () => Object.keys(summaryOptions),
   create(settings, context): Method<{ done: boolean }> {
     const draws = readDraws([settings.file].flat(), settings, context);
     const { chains, length } = draws;

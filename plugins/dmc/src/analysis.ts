@@ -1,5 +1,5 @@
 import type { Context, Results } from '@ergode/kernel';
-import { averageRatio, detectBurnIn, type Ratio } from '@ergode/projector';
+import { averageRatio, detectBurnIn, passOnWarnings, type Ratio } from '@ergode/projector';
 import { mean } from 'simple-statistics';
 import { diagnose, type History } from './diagnosis';
 import type { DmcOptions } from './options';
@@ -29,26 +29,27 @@ export function analyse(
   const steps = Object.fromEntries(Object.entries(history).map(([name, all]) => [name, all.slice(burnIn)])) as History;
   const plain = averageRatio(estimator, unweighted(steps.energy), 0);
   const exact = plain.error !== null && plain.error <= ROUNDING * Math.abs(plain.mean);
-  const warnings = diagnose(steps, estimator, exact);
+  diagnose(steps, estimator, exact, context.warn);
 
   const wanted = exact ? 0 : Math.ceil(CONTROL_WINDOW * (plain.autocorrelationTime ?? 0));
   const logGrowths = steps.growthEnergy.map((energy) => -timeStep * energy);
   const { ratio, window } = undoPopulationControl(steps.energy, logGrowths, wanted, guided ? 1 : 0.5);
   const estimate = averageRatio(estimator, ratio, 0);
   if (window < wanted / 2) {
-    warnings.push(
+    context.warn(
       'The total weight varies too much for the bias of population control to be removed. Raise "walkers".',
+      { lasting: true },
     );
   }
   // The core's fast noise can hide the valence electrons' slow drift from the estimator.
   const leastSteps = Math.ceil((LEAST_RELAXATIONS * (system.relaxationTime ?? 0)) / timeStep);
   if (!exact && history.energy.length < leastSteps) {
-    warnings.push(
+    context.warn(
       'The run is too short in imaginary time for the outer electrons to relax, so the energy and its error bar ' +
         `cannot be trusted. At this "timeStep", take at least ${leastSteps} iterations.`,
     );
   }
-  for (const warning of exact ? warnings : [...warnings, ...estimate.warnings]) context.warn(warning);
+  if (!exact) passOnWarnings(estimate, context.warn);
 
   const note = `The error bar leaves out the time-step bias${guided ? ', and the fixed-node bias if the trial function has nodes' : ''}.`;
   return {

@@ -1,8 +1,8 @@
 import { type Context, defineMethod, type Method } from '@ergode/kernel';
 import { withLadder } from '@ergode/ladder';
-import { averageRatio, checkBurnIn, countedProgress } from '@ergode/projector';
+import { averageRatio, averagingOptions, checkBurnIn, countedProgress, isPastBurnIn } from '@ergode/projector';
 import { analyse, unweighted } from './analysis';
-import type { History } from './diagnosis';
+import { type History, mayHaveCollapsed } from './diagnosis';
 import { formulaSystem } from './formula/system';
 import { molecularSystem } from './molecule/system';
 import { chooseProblem, type DmcOptions, dmcOptions } from './options';
@@ -55,6 +55,8 @@ export function createDmc(options: DmcOptions, context: Context, system: System)
       const { mean, error } = averageRatio(estimator, unweighted(recent), 0);
       return { name: 'energy', value: mean, error: error ?? undefined, unit: system.unit };
     },
+    canStop: ({ history }) =>
+      isPastBurnIn(history.energy.length, options) && !mayHaveCollapsed(history, options.burnIn),
     result: ({ history }) => analyse(history, system, timeStep, options, context),
   };
 }
@@ -65,6 +67,7 @@ export const dmc = defineMethod({
   summary: 'The ground-state energy of a potential or a molecule, by diffusion Monte Carlo',
   parallel: true,
   options: dmcOptions,
+  adjustable: averagingOptions,
   create(options, context) {
     const system = prepareSystem(options, context);
     return withLadder(options.ladder, context, ['energy'], (rung, own) =>

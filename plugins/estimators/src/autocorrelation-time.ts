@@ -48,8 +48,10 @@ function analyse(
       problem: 'There is no positive autocorrelation time',
       advice:
         'Such draws alternate from step to step, which does no harm, or are very few. No error bar rests on that time.',
+      lasting: true,
     });
   }
+  const lasting = [...warnings];
   const slowest = Math.max(time, cautious);
   if (n < tolerance * slowest) {
     warnings.push(
@@ -69,6 +71,7 @@ function analyse(
     autocorrelationTime: tau,
     results: { tau: { value: tau } },
     warnings,
+    lasting,
     concerns,
   };
 }

@@ -19,13 +19,17 @@ function analyse({ name, chains, scale }: Fluctuations, given?: number): ErrorAn
       ? ['over half the length of a chain', 'Lower "lags", or take more draws.']
       : [`under ${FEWEST_TIMES} autocorrelation times`, 'Raise "lags", or take more draws.'];
   const problem = `The Bartlett window of ${lags} lags is ${trouble}`;
-  const concerns =
-    lags > n / 2 || lags < FEWEST_TIMES * time ? [{ problem, advice: `So ness may be too large. ${advice}` }] : [];
+  // Only the default window grows with the chain.
+  const lasting = given !== undefined && lags <= n / 2;
+  const found = { problem, advice: `So ness may be too large. ${advice}`, lasting };
+  const concerns = lags > n / 2 || lags < FEWEST_TIMES * time ? [found] : [];
+  const warnings = concerns.map((concern) => `${problem} for "${name}". ${concern.advice}`);
   return {
     error: scale * Math.sqrt(((gamma(0) + between) * time) / (chains.length * n)),
     autocorrelationTime: time,
     results: { ness: { value: 1 / time } },
-    warnings: concerns.map((concern) => `${problem} for "${name}". ${concern.advice}`),
+    warnings,
+    lasting: lasting ? warnings : [],
     concerns,
   };
 }

@@ -29,6 +29,7 @@ export function meanEstimator(blank: Results, analyse: (series: Fluctuations) =>
   });
   const faulty = (mean: number, { kind, warning, concern }: Fault): MeanEstimate => ({
     ...without(mean, warning, kind === 'constant' ? 0 : null),
+    lasting: concern.lasting ? [warning] : [],
     concerns: [concern],
   });
 

@@ -41,7 +41,7 @@ function notFinite(subject: string, chains: readonly Float64Array[]): Fault | un
     return {
       kind: 'not finite',
       warning: `${subject} is ${detail}, so it has no error bar.`,
-      concern: { problem: 'A draw is missing or infinite', advice, detail },
+      concern: { problem: 'A draw is missing or infinite', advice, detail, lasting: true },
     };
   }
   return undefined;
@@ -58,7 +58,7 @@ function tooShort(subject: string, length: number): Fault {
   };
 }
 
-function constant(subject: string): Fault {
+function constant(subject: string, lasting: boolean): Fault {
   return {
     kind: 'constant',
     warning: `${subject} is constant, so its error is 0 and it has no autocorrelation time.`,
@@ -67,6 +67,7 @@ function constant(subject: string): Fault {
       advice:
         'A constant has no effective sample size, R-hat or autocorrelation time. ' +
         'If it should vary, its error of 0 is false: the sampler is stuck, or an event is too rare for this run.',
+      lasting,
     },
   };
 }
@@ -101,7 +102,8 @@ export function survey(
   const still = parts.findIndex(({ low, high }) => low === high);
   let fault = Number.isFinite(mean) ? undefined : notFinite(subject, chains);
   if (length < FEWEST_DRAWS) fault ??= tooShort(subject, length);
-  if (scale === 0) fault ??= constant(subject);
+  // An indicator that has never changed may be of a rare event, which more draws would meet.
+  if (scale === 0) fault ??= constant(subject, !mayRest);
   if (still >= 0 && !(mayRest && parts.some(({ low, high }) => low < high))) fault ??= stuck(name, still);
   return { mean, scale, fault };
 }

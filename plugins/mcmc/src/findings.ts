@@ -1,4 +1,4 @@
-import type { RealSpace, Results, Tally, Value } from '@ergode/kernel';
+import type { Context, RealSpace, Results, Tally, Value } from '@ergode/kernel';
 
 /** Below this E-BFMI, the energy moves too slowly to reach the tails. */
 const LEAST_ENERGY_FRACTION = 0.3;
@@ -49,7 +49,11 @@ export function samplerResults(reports: readonly ChainReport[], names: readonly 
   };
 }
 
-export function samplerWarnings(reports: readonly ChainReport[], space?: RealSpace): string[] {
+export function warnOfSampler(
+  reports: readonly ChainReport[],
+  space: RealSpace | undefined,
+  warn: Context['warn'],
+): void {
   const all = reports.flatMap(({ tallies }) => tallies);
   const share = (count: Count): string | undefined => {
     const samplers = new Set(
@@ -66,7 +70,7 @@ export function samplerWarnings(reports: readonly ChainReport[], space?: RealSpa
   const huge = space?.lower.some(
     (lower, i) => space.upper[i] - lower > HUGE_WIDTH && space.upper[i] - lower < Infinity,
   );
-  return [
+  const lasting = [
     divergent &&
       `${divergent} transitions after warm-up were divergent, so the draws may miss part of the distribution. ` +
         'Raise targetAcceptance towards 0.99, or lower stepSize. If they remain, write a hierarchical model in ' +
@@ -80,10 +84,14 @@ export function samplerWarnings(reports: readonly ChainReport[], space?: RealSpa
     slow &&
       `The energy mixes slowly in ${slow} (E-BFMI below ${LEAST_ENERGY_FRACTION}), so the tails may be missed. ` +
         'Reparameterise the model, or tighten its priors.',
-    stuck &&
+  ];
+  for (const warning of lasting) if (warning) warn(warning, { lasting: true });
+  if (stuck) {
+    warn(
       `The sampler has not moved after warm-up in ${stuck}, so those draws say nothing about the distribution. ` +
         (huge
           ? 'A huge bound puts the random start far out: remove it, or give "init".'
           : 'Use a smaller step or a longer warm-up, or give "init" a likely point.'),
-  ].filter((warning) => typeof warning === 'string');
+    );
+  }
 }

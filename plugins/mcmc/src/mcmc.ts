@@ -12,7 +12,7 @@ import {
   type Transition,
 } from '@ergode/kernel';
 import { gatherLists, Shards } from '@ergode/numerics';
-import { type ChainReport, samplerResults, samplerWarnings } from './findings';
+import { type ChainReport, samplerResults, warnOfSampler } from './findings';
 import { type McmcOptions, mcmcOptions } from './options';
 import { findStarts } from './starts';
 import {
@@ -33,7 +33,7 @@ interface ChainShard {
   readonly walker: Walker;
   /** A row of reported values for each draw. */
   draws: Float64Array;
-  /** A row of `MOVE_COLUMNS` for each draw, if they are to be saved. */
+  /** A row of `MOVE_COLUMNS` for each draw made while there was an `output`. The others are NaN, or absent. */
   moves: Float64Array;
 }
 
@@ -80,7 +80,8 @@ function streamsOf({ streams, shifts, warmup }: McmcOptions, transition: Transit
 }
 
 function lengthened(array: Float64Array, length: number): Float64Array {
-  const longer = new Float64Array(length);
+  if (array.length >= length) return array;
+  const longer = new Float64Array(length).fill(NaN);
   longer.set(array);
   return longer;
 }
@@ -162,11 +163,9 @@ class Mcmc implements Method<State> {
     const draws = { variables: target.reported, chains, length, own: shards.own((own) => state.shards[own].draws) };
     const own = Object.values(state.shards).map((shard) => this.reportOf(shard, length));
     const reports = gatherLists(context.communicator, own);
-    for (const warning of samplerWarnings(reports, target.space.type === 'real' ? target.space : undefined)) {
-      context.warn(warning, { lasting: true });
-    }
+    warnOfSampler(reports, target.space.type === 'real' ? target.space : undefined, context.warn);
     if (output) {
-      const moves = shards.own((shard) => state.shards[shard].moves);
+      const moves = shards.own((shard) => lengthened(state.shards[shard].moves, length * MOVE_COLUMNS.length));
       const tallies = reports.map((each) => each.tallies.find(({ stepSize }) => stepSize) ?? each.tallies[0]);
       saveDraws(draws, { moves, warmup, thin, tallies }, output, context);
     }
@@ -178,18 +177,17 @@ class Mcmc implements Method<State> {
     const { row } = this;
     const { target, draws, output } = this.options;
     const { x, last } = shard.walker.chain;
-    if (shard.draws.length === draw * row.length) {
-      // Room grows with the run, which keeps early checkpoints small.
-      const room = Math.min(draws, Math.ceil(1.5 * draw) + 1000);
-      shard.draws = lengthened(shard.draws, room * row.length);
-      if (output) shard.moves = lengthened(shard.moves, room * MOVE_COLUMNS.length);
-    }
+    // Room grows with the run, which keeps early checkpoints small.
+    const room = Math.min(draws, Math.ceil(1.5 * draw) + 1000);
+    if (shard.draws.length <= draw * row.length) shard.draws = lengthened(shard.draws, room * row.length);
     target.report(x, row);
     shard.draws.set(row, draw * row.length);
     if (!output) return;
+    const width = MOVE_COLUMNS.length;
+    if (shard.moves.length <= draw * width) shard.moves = lengthened(shard.moves, room * width);
     const { acceptance, stepSize, treeDepth, leapfrogSteps, divergent, energy } = last;
     const move = [target.logDensity(x), acceptance, stepSize, treeDepth, leapfrogSteps, divergent, energy];
-    shard.moves.set(move, draw * MOVE_COLUMNS.length);
+    shard.moves.set(move, draw * width);
   }
 
   private updateTrace({ x, last }: Chain, warming: boolean): void {
@@ -214,6 +212,6 @@ export const mcmc = defineMethod({
   summary: 'Markov chain Monte Carlo: draws from a target, with their summary and diagnostics',
   parallel: true,
   options: mcmcOptions,
-  adjustable: () => ['draws', 'estimators', 'errors'],
+  adjustable: () => ['draws', 'estimators', 'errors', 'output'],
   create: (options, context) => new Mcmc(options, context),
 });

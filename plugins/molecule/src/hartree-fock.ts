@@ -6,7 +6,7 @@ import { gaussianMolecule } from './calculation';
 import { countByIrrep } from './irreps';
 
 interface State {
-  field?: MeanField;
+  results?: Results;
 }
 
 /** Drops the rounding error of a unit vector or a position, so that a zero prints as one. */
@@ -55,6 +55,7 @@ export const hartreeFock = defineMethod({
       .describe('The most iterations for one solution'),
     write: z.string().min(1).optional().describe('An FCIDUMP file to write, with the active orbitals'),
   }),
+  adjustable: () => [],
   create({ operator: { calculation }, tolerance, maxIterations, write }, context): Method<State> {
     const { molecule } = calculation;
     if (/\.((ext)?xyz|gbs|ya?ml|json)$/i.test(write ?? '')) {
@@ -78,11 +79,11 @@ export const hartreeFock = defineMethod({
           );
         }
         if (write !== undefined) context.service(filesService).write(write, writeFcidump(integrals()));
-        state.field = field;
+        state.results = resultsOf(molecule, field);
         return { energy: field.energy, iterations: field.iterations };
       },
-      progress: ({ field }) => ({ done: field !== undefined, step: field ? 1 : 0, total: 1 }),
-      result: ({ field }) => (field ? resultsOf(molecule, field) : {}),
+      progress: ({ results }) => ({ done: results !== undefined, step: results ? 1 : 0, total: 1 }),
+      result: ({ results = {} }) => results,
     };
   },
 });

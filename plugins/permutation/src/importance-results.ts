@@ -1,13 +1,13 @@
 import { elementNames, nested, sizeOf } from '@ergode/chains';
 import { type Context, type Results, RunError, type Variable } from '@ergode/kernel';
-import { paretoShape } from './pareto-tail';
+import { paretoShape, tailLength } from './pareto-tail';
 import { effectiveSize, largestShare, logMeanWeight, weightedMean } from './weighted-sums';
 
 /** What all the samples so far come to. */
 export interface Totals {
   samples: number;
   readonly sums: Float64Array;
-  /** The largest log weights, ascending. */
+  /** The largest log weights, ascending: at least `tailLength` of them. */
   tail: Float64Array;
   /** Proposed points whose density was NaN. */
   invalid: number;
@@ -37,8 +37,9 @@ function warnOfWeights(
   } else if (ess < LEAST_EFFECTIVE_SIZE / 2) {
     context.warn(`The effective sample size is only ${ess.toFixed(1)}, so the errors are rough. Raise samples.`);
   }
-  if (invalid > 0) context.warn(`The density was NaN at ${invalid} of ${samples} proposed points, which got weight 0.`);
-  if (invalidUpdates > 0) context.warn(`The density was NaN in ${invalidUpdates} transitions, which were rejected.`);
+  const warnForGood = (message: string): void => context.warn(message, { lasting: true });
+  if (invalid > 0) warnForGood(`The density was NaN at ${invalid} of ${samples} proposed points, which got weight 0.`);
+  if (invalidUpdates > 0) warnForGood(`The density was NaN in ${invalidUpdates} transitions, which were rejected.`);
 }
 
 export function importanceResults(totals: Totals, reported: readonly Variable[], context: Context): Results {
@@ -54,7 +55,7 @@ export function importanceResults(totals: Totals, reported: readonly Variable[],
   const undefinedNames = names.filter((_, i) => !Number.isFinite(estimates[i].value));
   if (undefinedNames.length > 0) {
     const others = undefinedNames.length > 1 ? ` The same holds for ${undefinedNames.length - 1} more.` : '';
-    context.warn(`${undefinedNames[0]} is not finite at some samples, so it has no mean.${others}`);
+    context.warn(`${undefinedNames[0]} is not finite at some samples, so it has no mean.${others}`, { lasting: true });
   }
 
   const results: Results = {};
@@ -70,7 +71,7 @@ export function importanceResults(totals: Totals, reported: readonly Variable[],
     results[`mean.${variable.name}`] = { value, error };
     if (variable.indicator) results[variable.name] = { value, error };
   }
-  const shape = paretoShape(totals.tail);
+  const shape = paretoShape(totals.tail.slice(-tailLength(samples)));
   warnOfWeights(totals, shape, context);
   results.logNormalizer = logMeanWeight(sums, samples);
   results.ess = { value: effectiveSize(sums) };

@@ -101,7 +101,7 @@ describe('stepped by hand', () => {
     const method = methodOn(normal);
     const state = method.init();
     method.step(state);
-    expect(method.progress(state)).toEqual({ done: false, step: 1, total: 3 });
+    expect(method.progress(state)).toEqual({ done: false, step: 1, total: 6 });
     expect(finish(methodOn(normal), structuredClone(state))).toEqual(finish(method, state));
   });
 

@@ -4,7 +4,7 @@ import { RandomStream, Shards } from '@ergode/numerics';
 import { z } from 'zod';
 import { importanceResults, type Totals } from './importance-results';
 import { ImprovedSampler } from './improved-sampler';
-import { keepLargest, tailLength } from './pareto-tail';
+import { keepLargest, tailLength, tailRoom } from './pareto-tail';
 import { proposing } from './proposal';
 import { UpdateSequence } from './update-sequence';
 import { effectiveSize, emptySums, logMeanWeight, mergeSums, setSample, sumsLength } from './weighted-sums';
@@ -18,6 +18,21 @@ const UPDATE_BYTES = 500;
 
 interface ImportanceState extends Totals {
   readonly shards: Record<number, { readonly random: Uint32Array }>;
+}
+
+/** The samples that each shard draws in the round after so many. It doubles at first, so a short run has a trace too. */
+function batchAfter(drawn: number, largest: number): number {
+  return Math.min(largest, Math.max(1, drawn / SHARDS));
+}
+
+/** The whole rounds in so many samples. */
+function roundsWithin(samples: number, largest: number): number {
+  for (let rounds = 0, drawn = 0; ; rounds++) {
+    const batch = batchAfter(drawn, largest);
+    if (batch === largest) return rounds + Math.floor((samples - drawn) / (SHARDS * batch));
+    drawn += SHARDS * batch;
+    if (drawn > samples) return rounds;
+  }
 }
 
 /** Neal (2012), section 6. */
@@ -40,6 +55,7 @@ export const importanceSampling = defineMethod({
       .default(false)
       .describe('Spread the samples evenly over the places to enter the transitions'),
   }),
+  adjustable: ({ stratified }) => (stratified ? [] : ['samples']),
   create({ target, proposal, sampler, transitions, samples, stratified }, context): Method<ImportanceState> {
     const density = withinOption('proposal', () => proposal.bind(target));
     const map =
@@ -51,13 +67,13 @@ export const importanceSampling = defineMethod({
       });
     }
     const shards = new Shards(context.communicator, SHARDS);
-    const batch = Math.ceil(BATCH_STATES / (transitions + 4));
+    const largestBatch = Math.ceil(BATCH_STATES / (transitions + 4));
+    const rounds = roundsWithin(samples, largestBatch);
     const values = new Float64Array(totalSize(target.reported));
     const single = emptySums(values.length);
     // What a shard sends: its sums, four counts, and its log weights.
     const countsAt = sumsLength(values.length);
     const weightsAt = countsAt + 4;
-    const width = weightsAt + batch;
     let improved: ImprovedSampler | undefined;
 
     function fixedSequence(): UpdateSequence | undefined {
@@ -74,7 +90,7 @@ export const importanceSampling = defineMethod({
       const sums = emptySums(values.length);
       let [invalid, updates, acceptance] = [0, 0, 0];
       out.fill(-Infinity, weightsAt);
-      for (let j = 0, i = first; j < batch && i < samples; j++, i += SHARDS) {
+      for (let j = 0, i = first; weightsAt + j < out.length && i < samples; j++, i += SHARDS) {
         // One point from each of N equal strata makes every k as likely as another, whether or not M + 1 divides N.
         const place = stratified ? (i + random.uniform()) / samples : random.uniform();
         const k = Math.min(Math.floor(place * (transitions + 1)), transitions);
@@ -91,9 +107,32 @@ export const importanceSampling = defineMethod({
       out.set([invalid, updates, acceptance, (improved.sequence?.invalid ?? 0) - invalidBefore], countsAt);
     }
 
+    function drawRound(state: ImportanceState): void {
+      const batch = batchAfter(state.samples, largestBatch);
+      const width = weightsAt + batch;
+      const rows = shards.gather(width, (shard, out, at) =>
+        drawBatch(state.samples + shard, new RandomStream(state.shards[shard].random), out.subarray(at, at + width)),
+      );
+      const logWeights = new Float64Array(SHARDS * batch);
+      for (let shard = 0; shard < SHARDS; shard++) {
+        const row = rows.subarray(shard * width, (shard + 1) * width);
+        mergeSums(state.sums, row);
+        state.invalid += row[countsAt];
+        state.updates += row[countsAt + 1];
+        state.acceptance += row[countsAt + 2];
+        state.invalidUpdates += row[countsAt + 3];
+        logWeights.set(row.subarray(weightsAt), shard * batch);
+      }
+      state.samples = Math.min(samples, state.samples + SHARDS * batch);
+      state.tail = keepLargest(state.tail, logWeights, stratified ? tailLength(samples) : tailRoom(state.samples));
+    }
+
+    // The strata come in order, so part of a stratified run estimates nothing.
+    const hasEstimate = ({ sums }: Totals): boolean => !stratified && effectiveSize(sums) > 0;
     const sequenceBytes = transitions * (UPDATE_BYTES + 8 * totalSize(target.parameters));
     return {
-      memory: context.communicator.size * ((target.memory ?? 0) + sequenceBytes + 16 * SHARDS * width),
+      memory:
+        context.communicator.size * ((target.memory ?? 0) + sequenceBytes + 16 * SHARDS * (weightsAt + largestBatch)),
       init: () => ({
         samples: 0,
         sums: emptySums(values.length),
@@ -105,35 +144,22 @@ export const importanceSampling = defineMethod({
         shards: shards.own((shard) => ({ random: context.random(`importance/shard/${shard}`).state })),
       }),
       step(state) {
-        const rows = shards.gather(width, (shard, out, at) =>
-          drawBatch(state.samples + shard, new RandomStream(state.shards[shard].random), out.subarray(at, at + width)),
-        );
-        const logWeights = new Float64Array(SHARDS * batch);
-        for (let shard = 0; shard < SHARDS; shard++) {
-          const row = rows.subarray(shard * width, (shard + 1) * width);
-          mergeSums(state.sums, row);
-          state.invalid += row[countsAt];
-          state.updates += row[countsAt + 1];
-          state.acceptance += row[countsAt + 2];
-          state.invalidUpdates += row[countsAt + 3];
-          logWeights.set(row.subarray(weightsAt), shard * batch);
-        }
-        state.tail = keepLargest(state.tail, logWeights, tailLength(samples));
-        state.samples = Math.min(samples, state.samples + SHARDS * batch);
+        drawRound(state);
         const logNormalizer = logMeanWeight(state.sums, state.samples).value;
         return { samples: state.samples, logNormalizer, ess: effectiveSize(state.sums) };
       },
-      progress: (state) => ({
-        done: state.samples >= samples,
-        step: Math.ceil(state.samples / (SHARDS * batch)),
-        total: Math.ceil(samples / (SHARDS * batch)),
-      }),
-      // The strata come in order, so part of a stratified run estimates nothing.
+      progress(state) {
+        const step = roundsWithin(state.samples, largestBatch);
+        return { done: step >= rounds, step, total: rounds };
+      },
       runningEstimate: (state) =>
-        stratified || effectiveSize(state.sums) === 0
-          ? undefined
-          : { name: 'logNormalizer', ...logMeanWeight(state.sums, state.samples) },
-      result: (state) => importanceResults(state, target.reported, context),
+        hasEstimate(state) ? { name: 'logNormalizer', ...logMeanWeight(state.sums, state.samples) } : undefined,
+      result(state) {
+        // Steps are whole rounds, so that a longer run has the same ones. What is left over is drawn on a copy.
+        const totals = structuredClone(state);
+        if (state.samples < samples && roundsWithin(state.samples, largestBatch) === rounds) drawRound(totals);
+        return importanceResults(totals, target.reported, context);
+      },
     };
   },
 });

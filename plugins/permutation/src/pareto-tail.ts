@@ -7,6 +7,14 @@ export function tailLength(samples: number): number {
   return Math.ceil(Math.min(samples / 5, 3 * Math.sqrt(samples))) + 1;
 }
 
+/**
+ * How many of the first `samples` independent weights to keep, so that the tail of any longer run is whole. On average
+ * no more than `tailLength` of them belong to it.
+ */
+export function tailRoom(samples: number): number {
+  return 2 * tailLength(samples) + 64;
+}
+
 /** The `length` largest of both lists, ascending as `kept` is. Weights of 0 are left out. */
 export function keepLargest(kept: Float64Array, logWeights: Float64Array, length: number): Float64Array {
   const least = kept.length < length ? -Infinity : kept[0];

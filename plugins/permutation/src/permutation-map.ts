@@ -24,6 +24,8 @@ interface MapState {
   readonly finished: ExtendedState[];
   /** The largest distance from a start after going there and back. */
   roundTrip: number;
+  /** Updates that met a density of NaN. */
+  invalid: number;
 }
 
 function integerMapOf(transition: Transition): IntegerPermutationMap {
@@ -80,6 +82,7 @@ export const permutationMap = defineMethod({
       .describe('The target is uniform, and u and the shifts are whole numbers below denominator'),
     reverse: z.boolean().default(false).describe('Undo the same updates, last first'),
   }),
+  adjustable: () => [],
   create(options, context): Method<MapState> {
     const { target, sampler, start, shifts, integer, reverse } = options;
     const map = withinOption('sampler', (): Omit<IntegerPermutationMap, 'modulus'> & { modulus?: number } => {
@@ -99,9 +102,10 @@ export const permutationMap = defineMethod({
       context.warn('These updates do not use start.v, which is returned as it was.');
 
     return {
-      init: () => ({ finished: [], roundTrip: 0 }),
+      init: () => ({ finished: [], roundTrip: 0, invalid: 0 }),
       step(state) {
         const first = states[state.finished.length];
+        sequence.invalid = 0;
         const last = applied(sequence, first, reverse);
         if (![...last.x, last.u, last.y, last.v].every(Number.isFinite)) {
           throw new RunError(`The map takes the state at x = ${first.x.join(', ')} to one that is not finite.`);
@@ -110,6 +114,7 @@ export const permutationMap = defineMethod({
         const roundTrip = distance(first, start.y ? back : { ...back, y: 0, v: first.v });
         state.finished.push(last);
         state.roundTrip = Math.max(state.roundTrip, roundTrip);
+        state.invalid += sequence.invalid;
         return { roundTrip };
       },
       progress: ({ finished }) => ({
@@ -117,14 +122,14 @@ export const permutationMap = defineMethod({
         step: finished.length,
         total: states.length,
       }),
-      result({ finished, roundTrip }) {
+      result({ finished, roundTrip, invalid }) {
         if (roundTrip > ROUND_TRIP_TOLERANCE) {
           context.warn(
             `Undoing the updates misses a starting state by ${roundTrip.toPrecision(2)}, so the final states depend on ` +
               'round-off. It grows with every update, and decides a state that lies on the edge of an interval.',
           );
         }
-        if (sequence.invalid > 0) context.warn('The density was NaN at some proposals, which were rejected.');
+        if (invalid > 0) context.warn('The density was NaN at some proposals, which were rejected.');
         const table = 'states';
         const points = finished.map(({ x }, k) => (typeof start.x[k] === 'number' ? x[0] : [...x]));
         const results: Results = { x: { value: points, ...(points.some(Array.isArray) ? {} : { table }) } };

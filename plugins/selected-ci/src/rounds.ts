@@ -22,12 +22,25 @@ export interface Level extends Estimate {
   readonly vector: SparseBlock;
 }
 
+/** The levels at one end of the spectrum, which share their keys. */
+interface Found {
+  readonly keys: Uint32Array;
+  readonly levels: (Omit<Level, 'vector'> & { readonly coefficients: Float64Array })[];
+}
+
+export function levelsOf({ keys, levels }: Found): Level[] {
+  return levels.map(({ coefficients, ...level }) => ({
+    ...level,
+    vector: { count: coefficients.length, keys, columns: [coefficients] },
+  }));
+}
+
 export interface SelectionState {
   steps: number;
   /** Of the penalty on S². */
   strength: number;
-  /** The levels at each end that is done. */
-  found: Level[][];
+  /** One for each end that is done. */
+  found: Found[];
   /** The wanted levels in each round at this end. */
   history: Estimate[][];
   /** The states of the next round, with the last round's vectors, and how many others each state reached then. */
@@ -110,16 +123,17 @@ export class Rounds {
       const columns = roots.columns.slice(0, last + 1);
       state.next = { count: keys.length / operator.keyWords, keys, columns, reachEach: reached / roots.count };
     } else {
-      state.found.push(
-        levels.map(({ root, value, correction }, rank) => ({
+      state.found.push({
+        keys: roots.keys,
+        levels: levels.map(({ root, value, correction }, rank) => ({
           value,
           correction,
           extrapolated: extrapolate(state.history.map((round) => round[rank])),
           weight: weights[root],
           spinSquared: roots.spinSquared?.[root],
-          vector: { count: roots.count, keys: roots.keys, columns: [roots.columns[root]] },
+          coefficients: roots.columns[root],
         })),
-      );
+      });
       state.history = [];
       delete state.next;
     }

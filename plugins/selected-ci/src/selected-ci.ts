@@ -10,7 +10,15 @@ import {
 } from '@ergode/projector';
 import { spawnMemory, Table } from '@ergode/sparse-vector';
 import { z } from 'zod';
-import { type Level, Rounds, roundSizes, type SelectionProblem, type SelectionState, SPARE_ROOTS } from './rounds';
+import {
+  type Level,
+  levelsOf,
+  Rounds,
+  roundSizes,
+  type SelectionProblem,
+  type SelectionState,
+  SPARE_ROOTS,
+} from './rounds';
 import { BATCH_BYTES, batchShards } from './second-order';
 import { basisSize } from './variational';
 
@@ -74,6 +82,7 @@ export const selectedCi = defineMethod({
     size: z.int().positive().default(20000).describe('States to select, for all the levels together'),
     ...wantedLevelOptions,
   }),
+  adjustable: () => [],
   create(options, context): Method<SelectionState> {
     const { states, totalSpin } = options;
     const { sector: operator, ends } = placeLevels(options, 'selected-ci');
@@ -101,8 +110,9 @@ export const selectedCi = defineMethod({
       },
       runningEstimate: ({ history }) =>
         history.length > 0 ? { name, value: history[history.length - 1][0].value, unit: operator.unit } : undefined,
+      canStop: () => false,
       result({ found }) {
-        const levels = mergeEnds(found);
+        const levels = mergeEnds(found.map(levelsOf));
         warnOfDoubts(problem, levels, context);
         return { ...resultsOf(problem, levels), dimension: { value: options.operator.dimension, detail: true } };
       },

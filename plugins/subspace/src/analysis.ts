@@ -22,10 +22,13 @@ export interface History extends MatrixHistory {
 
 /** Above this, some combination of the vectors hardly overlaps the trial vectors. */
 const POOR_CONDITION = 30;
+/** Levels that part by less than this share in a step are as good as degenerate. */
+const LEAST_PARTING = 1e-6;
 
-/** One warning for each kind of fault, from the state that decorrelates slowest. */
+/** One warning for each kind of fault, from the state that decorrelates slowest. Faults that hold off a stop go first. */
 function warnOfSeries(estimates: readonly MeanEstimate[], size: number, warn: Context['warn']): void {
-  const flagged = estimates.filter(({ warnings }) => warnings.length > 0);
+  const curable = estimates.filter(({ warnings, lasting = [] }) => warnings.length > lasting.length);
+  const flagged = curable.length > 0 ? curable : estimates.filter(({ warnings }) => warnings.length > 0);
   const [slowest] = flagged.sort((a, b) => (b.autocorrelationTime ?? 0) - (a.autocorrelationTime ?? 0));
   if (slowest) warnUnlessSettled(slowest, size, warn);
 }
@@ -37,6 +40,7 @@ function warnOfCondition(conditions: readonly number[], warn: Context['warn']): 
   warn(
     `The condition number of the overlaps with the trial vectors goes from ${early.toPrecision(2)} to ${late.toPrecision(2)}, ` +
       'so a state may be lost or missing from the trial. Raise "keep", enlarge the "trial", or lower "orthogonalizeEvery".',
+    { lasting: late < 3 * early },
   );
 }
 
@@ -45,17 +49,18 @@ function warnOfSplitLevel(
   iteration: SubspaceIteration,
   last: number,
   k: number,
-  steps: number,
+  burnIn: { steps: number; grows: boolean },
   warn: Context['warn'],
 ): void {
   const { trialValues, timeStep = 0 } = iteration;
   if (!trialValues || trialValues.length === k) return;
   const gap = Math.abs(trialValues[k] - trialValues[k - 1]);
   const doubt = Math.max(Math.abs(trialValues[k - 1] - last) / 4, 1e-9 * Math.abs(last));
-  if (gap > doubt || gap * timeStep * steps > 5) return;
+  if (gap > doubt || gap * timeStep * burnIn.steps > 5) return;
   warn(
     `The level above the last state lies within about ${Math.max(gap, doubt).toPrecision(1)} of it, so the run may mix or swap ` +
       `the two. Set "states" to ${k + 1} or more.`,
+    { lasting: !burnIn.grows || gap * timeStep < LEAST_PARTING },
   );
 }
 
@@ -94,10 +99,11 @@ export function analyse(
     warn(
       `State ${complex} has an imaginary part of ${Math.abs(imaginary[complex]).toPrecision(2)}, beyond its noise, and only the real part is given. ` +
         (operator.symmetric ? 'Raise "keep".' : 'Either the matrix has a complex pair there, or "keep" is too small.'),
+      { lasting: !operator.symmetric },
     );
   }
   warnOfCondition(history.conditions, warn);
-  warnOfSplitLevel(iteration, values[k - 1], k, burnIn, warn);
+  warnOfSplitLevel(iteration, values[k - 1], k, { steps: burnIn, grows: options.burnIn === undefined }, warn);
   warnOfSeries(estimates, size, warn);
   warnIfBiased(compressor, name, warn);
 
@@ -117,7 +123,9 @@ export function analyse(
     );
   const spinSquared = spins?.map(({ mean }) => mean);
   if (totalSpin !== undefined && spinSquared?.some((each) => each > (totalSpin + 1) ** 2)) {
-    warn(`A state does not have the total spin ${totalSpin}: see "spinSquared". Enlarge the "trial".`);
+    warn(`A state does not have the total spin ${totalSpin}: see "spinSquared". Enlarge the "trial".`, {
+      lasting: true,
+    });
   }
   const levels = levelResults(operator, {
     values,

@@ -1,12 +1,14 @@
 import { type Context, defineMethod, type Method, type SparseColumns } from '@ergode/kernel';
 import { compressingAt, withLadder } from '@ergode/ladder';
 import {
+  averagingOptions,
   checkBurnIn,
   checkMatrixCompressor,
   checkTimeStep,
   chooseTarget,
   countedProgress,
   engineMemory,
+  isPastBurnIn,
   penaltyStrength,
   runningStart,
   sectorFor,
@@ -71,11 +73,12 @@ function subspaceRun(options: SubspaceOptions, problem: Problem, context: Contex
     },
     progress: ({ history }) => countedProgress(history.samples.length, iterations),
     runningEstimate({ history }) {
-      if (history.samples.length < 8) return undefined;
+      if (!prepared || history.samples.length < 8) return undefined;
       const averaged = new AveragedProblem(history, k, target.which, runningStart(history.samples.length));
       const { mean, error } = estimator.estimate({ name, chains: [averaged.linearised(0)] });
-      return { name, value: iteration().origin + mean, error: error ?? undefined, unit: operator.unit };
+      return { name, value: prepared.origin + mean, error: error ?? undefined, unit: operator.unit };
     },
+    canStop: ({ history }) => isPastBurnIn(history.samples.length, options),
     result: ({ history }) => analyse(history, iteration(), target, options, context),
   };
 }
@@ -86,6 +89,7 @@ export const subspaceIteration = defineMethod({
   summary: 'Ground and excited energies, or several eigenvalues, by randomized subspace iteration',
   parallel: true,
   options: subspaceOptions,
+  adjustable: averagingOptions,
   create(options, context) {
     const { states, totalSpin } = options;
     checkBurnIn(options);
@@ -97,7 +101,7 @@ export const subspaceIteration = defineMethod({
       penalised(operator) {
         if (totalSpin === undefined) return operator;
         context.status('choosing the spin penalty');
-        strength ??= penaltyStrength(operator, context.communicator, totalSpin, states);
+        strength ??= penaltyStrength(sector, context.communicator, totalSpin, states);
         return withSpinPenalty(operator, totalSpin, strength);
       },
     };

@@ -39,7 +39,11 @@ function fromList(
 }
 
 /** Checks the `trial` option now, and builds the vectors when they are first asked for. */
-export function chooseTrial(options: SubspaceOptions, { operator, which }: Target, context: Context): TrialSource {
+export function chooseTrial(
+  options: SubspaceOptions,
+  { operator, which, split }: Target,
+  context: Context,
+): TrialSource {
   const { trial: given, states } = options;
   if (given && !isTrialBuilder(given)) return fromList(given, states, operator);
   if (given) checkTrialBuilder(operator);
@@ -61,7 +65,9 @@ export function chooseTrial(options: SubspaceOptions, { operator, which }: Targe
       },
     };
   }
-  const builder = builtOnce(given ?? selectedTrial(context));
+  const chosen = given ?? selectedTrial(context);
+  // A split operator differs from one time step to another, so the rungs of a ladder cannot share its trial.
+  const builder = split ? chosen : builtOnce(chosen);
   const size = builder.size(operator);
   const above = options.totalSpin === undefined ? 0 : (operator.spin?.dimensionAt(2 * options.totalSpin + 2) ?? 0);
   const spare = +(states > 1 && states < Math.min(size, operator.dimension - above));

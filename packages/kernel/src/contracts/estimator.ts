@@ -12,12 +12,16 @@ export interface Concern {
   readonly detail?: string;
   /** The series where this is largest are named first. */
   readonly severity?: number;
+  /** More steps would not cure it, so it does not hold off a stopping rule. */
+  readonly lasting?: boolean;
 }
 
 export interface Estimate {
   readonly results: Results;
   /** Whole sentences. The method decides which to pass on. */
   readonly warnings: readonly string[];
+  /** Those of `warnings` that more steps would not cure. */
+  readonly lasting?: readonly string[];
   /** A method that analyses many series uses these, if given, in place of `warnings`. */
   readonly concerns?: readonly Concern[];
 }

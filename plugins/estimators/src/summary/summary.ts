@@ -37,7 +37,7 @@ function concernsOf({ rhat, ess, essTail }: Mixing, { chains, indicator }: Serie
   }
   if (essTail === null && !indicator) {
     const advice = 'The largest value is also the 95% quantile, as is usual for a variable with few values.';
-    concerns.push({ problem: 'There is no tail ESS', advice });
+    concerns.push({ problem: 'There is no tail ESS', advice, lasting: true });
   }
   return concerns;
 }
@@ -51,6 +51,8 @@ function estimateOf(
   const of = (value?: number | null): { value: number | null } => ({
     value: Number.isFinite(value) ? (value ?? null) : null,
   });
+  const sentence = ({ problem, detail, advice }: Concern): string =>
+    `${problem} for "${name}"${detail ? ` (${detail})` : ''}. ${advice}`;
   return {
     results: {
       mean: { ...of(found.mean), error },
@@ -63,9 +65,8 @@ function estimateOf(
       essTail: of(found.essTail),
       rhat: of(found.rhat),
     },
-    warnings: concerns.map(
-      ({ problem, detail, advice }) => `${problem} for "${name}"${detail ? ` (${detail})` : ''}. ${advice}`,
-    ),
+    warnings: concerns.map(sentence),
+    lasting: concerns.filter(({ lasting }) => lasting).map(sentence),
     concerns,
   };
 }

@@ -11,6 +11,7 @@ import {
   averageRatio,
   detectBurnIn,
   initiatorNote,
+  isPastBurnIn,
   type Ratio,
   runDetails,
   runningStart,
@@ -47,6 +48,11 @@ export function estimateSoFar(history: History, frame: Frame, options: AnalysisO
     0,
   );
   return { name, value: frame.origin + mean, error: error ?? undefined, unit: operator.unit };
+}
+
+/** A start that is far from the trial vector may take many steps to reach it. */
+export function canAnalyse({ denominators }: History, options: AnalysisOptions): boolean {
+  return isPastBurnIn(denominators.length, options) && denominators.slice(-2).some((overlap) => overlap !== 0);
 }
 
 /** Averages numerators and denominators apart, and divides last. */

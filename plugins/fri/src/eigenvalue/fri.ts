@@ -1,6 +1,7 @@
 import { type Context, defineMethod, type Method } from '@ergode/kernel';
 import { compressingAt, ladderOption, withLadder } from '@ergode/ladder';
 import {
+  averagingOptions,
   checkBurnIn,
   checkMatrixCompressor,
   checkTimeStep,
@@ -13,7 +14,7 @@ import {
   warnIfBiased,
 } from '@ergode/projector';
 import { z } from 'zod';
-import { analyse, estimateSoFar } from './analysis';
+import { analyse, canAnalyse, estimateSoFar } from './analysis';
 import { emptyHistory, type History, record } from './history';
 import { Iteration } from './iteration';
 import { resolveVectors, vectorOptions, type Vectors, vectorsMemory } from './vectors';
@@ -48,7 +49,8 @@ function friRun(options: z.output<typeof friOptions>, vectors: Vectors, context:
       return { ...record(state.history, sample, iteration(), name), growth, states, samples };
     },
     progress: ({ history }) => countedProgress(history.numerators.length, iterations),
-    runningEstimate: ({ history }) => estimateSoFar(history, iteration(), options),
+    runningEstimate: ({ history }) => prepared && estimateSoFar(history, prepared, options),
+    canStop: ({ history }) => canAnalyse(history, options),
     result({ history }) {
       const size = { option: 'keep', value: compressor.keep, initiator: 1 } as const;
       const { answers, details } = analyse(history, iteration(), { ...options, operator }, size, context);
@@ -66,6 +68,7 @@ export const fri = defineMethod({
   summary: 'The ground-state energy, or one eigenvalue, by fast randomized iteration',
   parallel: true,
   options: friOptions,
+  adjustable: averagingOptions,
   create(options, context) {
     const { operator } = options;
     checkBurnIn(options);

@@ -47,7 +47,8 @@ export function resolveVectors(
   const given = options.trial ?? (selected ? selectedTrial(context) : 'ones');
   if (!isTrialBuilder(given)) return { trial: resolveVector(given, operator, 'trial'), start, projections };
   checkTrialBuilder(operator);
-  return { trial: builtOnce(given), start, projections };
+  // A split operator differs from one time step to another, so the rungs of a ladder cannot share its trial.
+  return { trial: operator.advice?.splitting ? given : builtOnce(given), start, projections };
 }
 
 /** About the bytes of the trial vector, and of the series with the transforms that the estimator takes of them. */

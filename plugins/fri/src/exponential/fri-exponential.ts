@@ -33,6 +33,9 @@ type ExponentialState = Replica & {
   values: number[][][];
 };
 
+/** The spread of fewer replicas is too rough for a stopping rule to go by. */
+const STEADY_REPLICAS = 16;
+
 /** Scaled first, since the square of a value near the top of the range would overflow. */
 function standardError(values: number[]): number {
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), Number.MIN_VALUE);
@@ -44,6 +47,7 @@ export const friExponential = defineMethod({
   summary: 'Projections of exp(tA) times a vector, from independent randomized runs',
   parallel: true,
   options: exponentialOptions,
+  adjustable: () => ['replicas'],
   create(options, context): Method<ExponentialState> {
     const { operator, compressor, matrixCompressor, scale, keepFull, replicas, at } = options;
     checkMatrixCompressor(options);
@@ -85,11 +89,16 @@ export const friExponential = defineMethod({
         return { replica, time: end - (steps - 1 - left) * step, ...Object.fromEntries(named), states };
       },
       progress: ({ steps }) => countedProgress(steps, replicas * each),
-      result({ values }) {
+      canStop: ({ steps }) => steps >= 2 * each,
+      result({ steps, values }) {
+        const finished = Math.floor(steps / each);
+        if (finished < Math.min(replicas, STEADY_REPLICAS)) {
+          context.warn(`Only ${finished} replicas have finished, so the error bars are rough.`);
+        }
         warnIfBiased(compressor, 'projection', context.warn);
         const summarise = (statistic: (sample: number[]) => number): number[][] =>
           at.map((time) => {
-            const runs = values[stretches.findIndex(({ end }) => end === time)];
+            const runs = values[stretches.findIndex(({ end }) => end === time)].slice(0, finished);
             return runs[0].map((_, f) => statistic(runs.map((run) => run[f])));
           });
         return {

@@ -1,15 +1,17 @@
 import { type ColumnSampler, type Context, defineMethod, InputError, type Method } from '@ergode/kernel';
 import { ladderOption, withLadder } from '@ergode/ladder';
 import {
+  averagingOptions,
   checkBurnIn,
   checkTimeStep,
   countedProgress,
   engineMemory,
+  passOnWarnings,
   projectorOptions,
   valueName,
 } from '@ergode/projector';
 import { z } from 'zod';
-import { analyse, estimateSoFar } from '../eigenvalue/analysis';
+import { analyse, canAnalyse, estimateSoFar } from '../eigenvalue/analysis';
 import { emptyHistory, type History, record } from '../eigenvalue/history';
 import { resolveVectors, vectorOptions, type Vectors, vectorsMemory } from '../eigenvalue/vectors';
 import { Population, type Walkers } from './population';
@@ -54,13 +56,16 @@ function fciqmcRun(
       return { ...record(state.history, sample, population(), valueName(operator)), shift, walkers, states };
     },
     progress: ({ shifts }) => countedProgress(shifts.length, iterations),
-    runningEstimate: ({ history }) => estimateSoFar(history, population(), options),
+    runningEstimate: ({ history }) => prepared && estimateSoFar(history, prepared, options),
+    canStop: ({ history }) => canAnalyse(history, options),
     result({ history, shifts }) {
       const size = { option: 'walkers', value: options.walkers, initiator: 3 } as const;
       const { answers, details, burnIn } = analyse(history, population(), options, size, context);
       const shift = options.estimator.estimate({ name: 'shift', chains: [Float64Array.from(shifts.slice(burnIn))] });
-      shift.warnings.forEach((warning) => context.warn(warning));
-      return { ...answers, shift: { value: shift.mean, error: shift.error, unit: operator.unit }, ...details };
+      passOnWarnings(shift, context.warn);
+      // It is far noisier than the energy, so as a main result it would decide when a run stops.
+      const check = { value: shift.mean, error: shift.error, unit: operator.unit, detail: true };
+      return { ...answers, shift: check, ...details };
     },
   };
 }
@@ -71,6 +76,7 @@ export const fciqmc = defineMethod({
   summary: 'The ground-state energy by signed whole walkers',
   parallel: true,
   options: fciqmcOptions,
+  adjustable: averagingOptions,
   create(options, context) {
     const { operator, timeStep } = options;
     const sampler = operator.sampler?.bind(operator);

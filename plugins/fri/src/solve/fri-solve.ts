@@ -1,12 +1,22 @@
-import { defineMethod, InputError, type MeanEstimate, type Method, type Quantity, type Results } from '@ergode/kernel';
+import {
+  type Context,
+  defineMethod,
+  InputError,
+  type MeanEstimate,
+  type Method,
+  type Quantity,
+  type Results,
+} from '@ergode/kernel';
 import {
   averageRatio,
+  averagingOptions,
   checkBurnIn,
   checkMatrixCompressor,
   countedProgress,
   detectBurnIn,
   engineMemory,
   initiatorNote,
+  isPastBurnIn,
   type Iterate,
   projectorOptions,
   type Ratio,
@@ -20,7 +30,7 @@ import {
 import { z } from 'zod';
 import { resolveProjections } from '../projections';
 import { addToBatches, averageBatches, type Batches, MOST_BATCHES } from './batches';
-import { checkGrowth, checkSettling } from './convergence';
+import { checkGrowth, checkSettling, isRunningAway } from './convergence';
 import { checkDiagonal, Jacobi, type LinearSystem } from './jacobi';
 
 /** The largest system whose whole solution is reported. */
@@ -61,7 +71,7 @@ function poseSystem(options: SolveOptions): LinearSystem {
   };
 }
 
-function analyse({ history }: SolveState, options: SolveOptions, warn: (message: string) => void): Results {
+function analyse({ history }: SolveState, options: SolveOptions, warn: Context['warn']): Results {
   const { operator, estimator } = options;
   const { norms, samples, projections, batches } = history;
   checkSettling(norms, warn);
@@ -94,6 +104,7 @@ export const friSolve = defineMethod({
   summary: 'Solves Ax = b by a randomized Jacobi iteration, averaged over its steps',
   parallel: true,
   options: solveOptions,
+  adjustable: averagingOptions,
   create(options, context): Method<SolveState> {
     const system = poseSystem(options);
     const { operator, iterations } = options;
@@ -131,6 +142,7 @@ export const friSolve = defineMethod({
         };
       },
       progress: ({ history }) => countedProgress(history.norms.length, iterations),
+      canStop: ({ history: { norms } }) => isPastBurnIn(norms.length, options) && !isRunningAway(norms),
       result: (state) => analyse(state, options, context.warn),
     };
   },

@@ -56,7 +56,7 @@ export class HamiltonianTransition implements Transition<HamiltonianState> {
     const { stepSize, metric } = this.parts;
     const point = newPhasePoint(this.coordinates.length);
     fillNormal(point.w, random);
-    const tuning = fixedTuning(typeof stepSize === 'number' ? stepSize : 1, metric);
+    const tuning = fixedTuning(typeof stepSize === 'number' ? stepSize : 1, structuredClone(metric));
     const state = { point, seen: -1, tuning, tally: newTally(), energies: newEnergyRecord() };
     this.catchUp(chain, state);
     this.warmUp?.restart(tuning, () => this.guessStepSize(state, random));
