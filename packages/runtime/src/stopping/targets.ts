@@ -22,7 +22,8 @@ function errorTargets(results: Results, error: StopOptions['error']): [string, n
   if (typeof error === 'number') {
     const main = names.filter((name) => !results[name].detail);
     if (main.length === 0) throw new InputError('No result of this method has an error.', { option: 'error' });
-    return main.map((name) => [name, error]);
+    // One number cannot be a target in two units, such as hartree and eV.
+    return main.filter((name) => results[name].unit === results[main[0]].unit).map((name) => [name, error]);
   }
   const unknown = Object.keys(error).find((name) => !names.includes(name));
   if (unknown === undefined) return Object.entries(error);
