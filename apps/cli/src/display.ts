@@ -1,5 +1,5 @@
 import { formatDuration, formatMeasurement, formatNumber, wrap } from '@ergode/report';
-import type { ProgressEvent, RunEvent } from '@ergode/runtime';
+import type { PointsEvent, ProgressEvent, RunEvent } from '@ergode/runtime';
 import type { SingleBar } from 'cli-progress';
 
 /** Shows a run's progress and warnings. */
@@ -20,12 +20,20 @@ export function warningText(message: string, { isTTY, columns }: NodeJS.WriteStr
   return `${isTTY ? wrap(text, Math.min(columns || 80, WARNING_WIDTH) - 2).join('\n  ') : text}\n`;
 }
 
+function timeLeft(done: number, left: number, seconds: number): string[] {
+  return done > 0 && left > 0 ? [`${formatDuration(Math.ceil((seconds * left) / done)).replace('.0', '')} left`] : [];
+}
+
+/** Such as `5/12 points, 1 failed, 40 s left`. */
+function pointsText({ ended, total, skipped, failed, seconds }: PointsEvent): string {
+  const failures = failed > 0 ? [`${failed} failed`] : [];
+  return [`${ended}/${total} points`, ...failures, ...timeLeft(ended - skipped, total - ended, seconds)].join(', ');
+}
+
 /** Such as `step 120/400, 12 s left, energy -76.1199 ± 0.0012 hartree`. */
 export function progressText({ step, firstStep, total, seconds, estimate }: ProgressEvent): string {
   const parts = [total === undefined ? `step ${step}` : `step ${step}/${total}`];
-  if (total !== undefined && step > firstStep && step < total) {
-    parts.push(`${formatDuration(Math.ceil((seconds * (total - step)) / (step - firstStep))).replace('.0', '')} left`);
-  }
+  if (total !== undefined) parts.push(...timeLeft(step - firstStep, total - step, seconds));
   if (estimate) {
     const { name, value, error, unit = '' } = estimate;
     parts.push(`${name} ${error ? formatMeasurement(value, error) : formatNumber(value, 8)} ${unit}`.trimEnd());
@@ -38,8 +46,9 @@ function plainDisplay(stream: NodeJS.WriteStream, quiet: boolean): Display {
   return {
     show(event) {
       if (event.type === 'warning') stream.write(warningText(event.message, stream));
-      if (event.type !== 'progress' || event.done || event.seconds < due) return;
-      stream.write(`${progressText(event)}\n`);
+      if ((event.type !== 'progress' && event.type !== 'points') || event.seconds < due) return;
+      if (event.type === 'points' ? event.ended === event.total : event.done) return;
+      stream.write(`${event.type === 'points' ? pointsText(event) : progressText(event)}\n`);
       due = event.seconds + Math.min(event.seconds, LONGEST_GAP_SECONDS);
     },
     close: () => undefined,
@@ -66,6 +75,8 @@ function barDisplay(stream: NodeJS.WriteStream, Bar: typeof SingleBar): Display 
         stream.write(warningText(event.message, stream));
       } else if (event.type === 'status') {
         [text, fraction] = [`${event.message}...`, undefined];
+      } else if (event.type === 'points') {
+        [text, fraction] = [pointsText(event), event.ended / event.total];
       } else if (event.type === 'progress') {
         [text, fraction] = [progressText(event), event.total ? Math.min(1, event.step / event.total) : undefined];
       }

@@ -1,18 +1,20 @@
 import type { Worker } from 'node:worker_threads';
-import type { Plugin, ResultDocument } from '@ergode/kernel';
-import { formatBytes, renderSummary } from '@ergode/report';
+import type { Plugin, ResultDocument, SweepDocument } from '@ergode/kernel';
+import { formatBytes, messagesOfPoints, renderSummary, renderSweep } from '@ergode/report';
 import {
+  documentJson,
   launchedRanks,
   type MachineOptions,
-  resultJson,
-  resumeRun,
+  resumeAny,
+  runAny,
   type RunEvent,
-  runExperiment,
   StoppedElsewhere,
+  StoppedSweep,
   UnsavedResult,
-  validateExperiment,
+  validateAny,
 } from '@ergode/runtime';
 import { openDisplay, warningText } from './display';
+import { reportFailure } from './failure';
 import { underMpi } from './mpi';
 import { StopSignals } from './signals';
 
@@ -29,6 +31,17 @@ export interface RunFlags {
 
 async function plugins(): Promise<readonly Plugin[]> {
   return (await import('./plugins')).builtInPlugins;
+}
+
+/** Follows a sweep's table with what went wrong in its points. */
+function reportPoints(document: SweepDocument): void {
+  const { stderr } = process;
+  const warnings = messagesOfPoints(document, (point) => point.warnings);
+  const failures = messagesOfPoints(document, ({ failure }) => (failure === undefined ? [] : [failure]));
+  if (stderr.isTTY && warnings.length + failures.length > 0) stderr.write('\n');
+  for (const warning of warnings) stderr.write(warningText(warning, stderr));
+  for (const failure of failures) stderr.write(`error: ${failure}\n`);
+  if (failures.length > 0) process.exitCode = 1;
 }
 
 /** Runs or resumes an experiment, and shows it. Under MPI, only rank 0 does this. */
@@ -51,8 +64,10 @@ async function lead(command: 'run' | 'resume', path: string, flags: RunFlags, ma
     if (event.type === 'warning' && stepsDone && !json) held.push(event.message);
     else display.show(event);
   };
-  const print = (document: ResultDocument): void => {
-    process.stdout.write(json ? resultJson(document) : renderSummary(document, folder));
+  const print = (document: ResultDocument | SweepDocument): void => {
+    if (json) process.stdout.write(documentJson(document));
+    else process.stdout.write('points' in document ? renderSweep(document, folder) : renderSummary(document, folder));
+    if ('points' in document) reportPoints(document);
   };
   const sayStopped = (): void => {
     const next = folder ? `Continue with \`ergode resume ${folder}\`.` : 'Without a run folder, it cannot be resumed.';
@@ -72,14 +87,14 @@ async function lead(command: 'run' | 'resume', path: string, flags: RunFlags, ma
     countStartUp: true,
   };
   try {
-    const start = command === 'run' ? runExperiment : resumeRun;
+    const start = command === 'run' ? runAny : resumeAny;
     const document = await start(path, options).finally(() => display.close());
     print(document);
     if (!document.finished) sayStopped();
   } catch (error) {
-    if (error instanceof UnsavedResult) print(error.document);
-    if (!(error instanceof StoppedElsewhere) && !(signals.signal.aborted && error === signals.signal.reason))
-      throw error;
+    if (error instanceof UnsavedResult || error instanceof StoppedSweep) print(error.document);
+    const stopped = error instanceof StoppedElsewhere || error instanceof StoppedSweep;
+    if (!stopped && !(signals.signal.aborted && error === signals.signal.reason)) throw error;
     sayStopped();
     process.exitCode = signals.status;
   } finally {
@@ -103,8 +118,18 @@ export async function runCommand(
 }
 
 export async function validateCommand(file: string, { set }: Pick<RunFlags, 'set'>): Promise<void> {
-  const { method, memoryBytes, availableBytes, warnings } = await validateExperiment(file, { plugins, set });
+  const validation = await validateAny(file, { plugins, set });
+  const { method, memoryBytes, availableBytes, warnings } = validation;
   for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
   const memory = `about ${formatBytes(memoryBytes)} of memory on one thread, of the ${formatBytes(availableBytes)} here`;
-  process.stdout.write(`${file} is valid. Its method, ${method}, needs ${memory}.\n`);
+  if (!('points' in validation)) {
+    process.stdout.write(`${file} is valid. Its method, ${method}, needs ${memory}.\n`);
+    return;
+  }
+  const { points, refusals } = validation;
+  for (const { point, values, error } of refusals)
+    process.exitCode = reportFailure(error, `point ${point} ${values}: `);
+  const verdict =
+    refusals.length > 0 ? `has faults in ${refusals.length} of its ${points}` : `is valid in all ${points} of its`;
+  process.stdout.write(`${file} ${verdict} points. The largest, of ${method}, needs ${memory}.\n`);
 }

@@ -44,3 +44,45 @@ export interface ResultDocument {
     readonly mpi?: { readonly ranks: number; readonly calls: number; readonly bytes: number; readonly seconds: number };
   };
 }
+
+/** One point of a sweep. It is `stopped` if it was cut short, and `pending` if it has yet to end or to begin. */
+export interface PointResult extends Pick<ResultDocument, 'results' | 'warnings'> {
+  /** Its number, which names its folder. It stays the same when the sweep grows. */
+  readonly point: number;
+  /** The swept values, by path. */
+  readonly values: Readonly<Record<string, unknown>>;
+  /** Absent if the point's options are refused. */
+  readonly method?: string;
+  readonly seed?: number;
+  readonly status: 'finished' | 'failed' | 'stopped' | 'pending';
+  readonly failure?: string;
+}
+
+/** What `--json` prints for a sweep. */
+export interface SweepDocument extends Pick<ResultDocument, 'format' | 'version' | 'inputs'> {
+  /** Whether every point has finished or failed. */
+  readonly finished: boolean;
+  /** The swept paths. */
+  readonly sweep: readonly string[];
+  readonly points: readonly PointResult[];
+  /** What this command cost. `pointsRun` leaves out those that it skipped. */
+  readonly usage: Pick<ResultDocument['usage'], 'threads' | 'wallSeconds' | 'cpuSeconds' | 'peakMemoryBytes'> & {
+    readonly ranks: number;
+    readonly pointsRun: number;
+  };
+}
+
+/** One number or label of a result, named as in `energy[0][2]`. */
+export interface ResultElement {
+  readonly name: string;
+  readonly value: number | string | null;
+  readonly error?: number | string | null;
+}
+
+export function elementsOf(name: string, { value, error }: Pick<Quantity, 'value' | 'error'>): ResultElement[] {
+  const isList = (each?: Value): each is readonly Value[] => Array.isArray(each);
+  if (!isList(value)) return [{ name, value, error: isList(error) ? undefined : error }];
+  return value.flatMap((item, index) =>
+    elementsOf(`${name}[${index}]`, { value: item, error: isList(error) ? error[index] : error }),
+  );
+}

@@ -1,4 +1,5 @@
 export * from './numbers';
 export * from './refusal';
-export * from './summary';
+export { renderSummary } from './summary';
+export * from './sweep-summary';
 export * from './text';

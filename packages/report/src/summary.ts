@@ -1,4 +1,4 @@
-import type { Quantity, ResultDocument, Value } from '@ergode/kernel';
+import type { Quantity, ResultDocument, SweepDocument, Value } from '@ergode/kernel';
 import { drawsTable } from './draws-table';
 import { formatBytes, formatDuration, formatMeasurement, formatNumber } from './numbers';
 import { alignColumns, indent, wrap } from './text';
@@ -22,7 +22,7 @@ function countOf(value: Value): number {
   return isList(value) ? value.reduce<number>((sum, item) => sum + countOf(item), 0) : 1;
 }
 
-function cell(value: Value, error: Value | undefined, digits: number): string {
+export function cell(value: Value, error: Value | undefined, digits: number): string {
   if (isList(value)) return `[${countOf(value)} values]`;
   if (typeof value !== 'number') return value ?? 'not available';
   if (typeof error === 'number') return formatMeasurement(value, error);
@@ -82,19 +82,19 @@ function section(quantities: readonly [string, Quantity][]): string[] {
   return indent(lines, 2);
 }
 
-function counted(count: number, noun: string): string {
+export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function usageFact(usage: (ResultDocument | SweepDocument)['usage']): string[] {
+  const cpu = `${formatDuration(usage.cpuSeconds)} of CPU, ${formatBytes(usage.peakMemoryBytes)}`;
+  return ['time', `${formatDuration(usage.wallSeconds)} on ${counted(usage.threads, 'thread')} (${cpu})`];
 }
 
 /** A result for a person to read: the answers, then the details, then how to find and repeat the run. */
 export function renderSummary({ method, seed, results, warnings, usage }: ResultDocument, folder?: string): string {
   const { lines: draws, others: quantities } = drawsTable(results);
-  const cpu = `${formatDuration(usage.cpuSeconds)} of CPU, ${formatBytes(usage.peakMemoryBytes)}`;
-  const facts = [
-    ['seed', `${seed}`],
-    ['time', `${formatDuration(usage.wallSeconds)} on ${counted(usage.threads, 'thread')} (${cpu})`],
-    ...(folder === undefined ? [] : [['folder', folder]]),
-  ];
+  const facts = [['seed', `${seed}`], usageFact(usage), ...(folder === undefined ? [] : [['folder', folder]])];
   const blocks = [
     [`Results of ${method}${warnings.length > 0 ? `, with ${counted(warnings.length, 'warning')}` : ''}`],
     indent(draws, 2),

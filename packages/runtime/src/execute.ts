@@ -3,7 +3,7 @@ import type { Emit, Job, Order, Outcome } from './job';
 import { defaultThreads, machineMemory, peakMemory, requireMemory } from './machine';
 import type { Cluster } from './mpi/cluster';
 import { Rank } from './rank';
-import { superviseThreads, type WorkerSource } from './threads/supervisor';
+import { type Supervision, superviseThreads, type WorkerSource } from './threads/supervisor';
 
 export interface PluginOptions {
   /** Given as a function, they are loaded only if this thread needs them. */
@@ -23,19 +23,26 @@ export interface MachineOptions extends PluginOptions {
   readonly cluster?: Cluster;
 }
 
+/** With `release`, even a run on one thread goes to a worker. */
+export type ThreadOptions = MachineOptions & Pick<Supervision, 'release'>;
+
 type Cost = Pick<ResultDocument['usage'], 'cpuSeconds' | 'peakMemoryBytes' | 'mpi'>;
 
-export async function rankInThisThread(job: Job, { plugins }: PluginOptions, emit?: Emit): Promise<Rank> {
-  return new Rank(job, typeof plugins === 'function' ? await plugins() : plugins, emit);
+export async function pluginsOf({ plugins }: PluginOptions): Promise<readonly Plugin[]> {
+  return typeof plugins === 'function' ? plugins() : plugins;
+}
+
+export async function rankInThisThread(job: Job, options: PluginOptions, emit?: Emit): Promise<Rank> {
+  return new Rank(job, await pluginsOf(options), emit);
 }
 
 async function runThreads(
   job: Job,
   threads: number,
-  options: MachineOptions,
+  options: ThreadOptions,
   emit?: Emit,
 ): Promise<Outcome | undefined> {
-  const { worker, signal } = options;
+  const { worker, signal, release } = options;
   // Threads are cut off at once only if they have nothing to save.
   const cutOff = new AbortController();
   let stepping = false;
@@ -51,56 +58,70 @@ async function runThreads(
   cutOff.signal.throwIfAborted();
   signal?.addEventListener('abort', stop);
   try {
-    if (worker === undefined || threads === 1) {
+    if (worker === undefined || (threads === 1 && !release)) {
       return await (await rankInThisThread(job, options, emit && watch)).run(serialCommunicator);
     }
     requireMemory(0, threads, job.memory);
-    return await superviseThreads(job, { worker, threads, emit: watch, signal: cutOff.signal });
+    return await superviseThreads(job, { worker, threads, emit: watch, signal: cutOff.signal, release });
   } finally {
     signal?.removeEventListener('abort', stop);
   }
 }
 
-/** This process's part in a run. Only rank 0 has the order and `emit`, and only it gets an outcome. */
-async function takePart(
-  given: Order | undefined,
-  options: MachineOptions,
+/** What the processes settle before they work: rank 0's order, and how many threads each uses. */
+export interface Meeting<Given> {
+  readonly order: Given;
+  readonly threads: number;
+  /** The bytes that this process may use. */
+  readonly memory: number;
+}
+
+/** Gives the value of every process, of which there may be one. */
+export function gather<T>({ cluster }: MachineOptions, value: T): T[] {
+  return cluster?.gather(value) ?? [value];
+}
+
+/** Every process calls it together. Only rank 0 gives an order. */
+export function meet<Given>(given: Given | undefined, options: MachineOptions): Meeting<Given> {
+  const { cluster } = options;
+  const { memory = cluster?.share.memory ?? machineMemory() } = options;
+  const { threads: wanted = defaultThreads(memory, cluster?.share.cores) } = options;
+  if (!Number.isInteger(wanted) || wanted < 1) throw new InputError('The number of threads must be 1 or more.');
+  const offers = gather(options, { order: given, threads: wanted });
+  return { order: offers[0].order as Given, threads: Math.min(...offers.map(({ threads }) => threads)), memory };
+}
+
+/** Every process calls it together, at the end. */
+export function totalCost(options: MachineOptions): Omit<Cost, 'mpi'> {
+  const { user, system } = process.cpuUsage();
+  const costs = gather(options, { seconds: (user + system) / 1e6, bytes: peakMemory() });
+  return {
+    cpuSeconds: costs.reduce((total, cost) => total + cost.seconds, 0),
+    peakMemoryBytes: Math.max(...costs.map((cost) => cost.bytes)),
+  };
+}
+
+/** This process's part in a run. Only rank 0 has `emit`, and only it gets an outcome. */
+export async function takePart(
+  { order, threads, memory }: Meeting<Order>,
+  options: ThreadOptions,
   emit?: Emit,
 ): Promise<Cost & { outcome?: Outcome }> {
   const { cluster } = options;
-  const { memory = machineMemory() / (cluster?.neighbours ?? 1) } = options;
-  const { threads: wanted = defaultThreads(memory, cluster?.neighbours) } = options;
-  if (!Number.isInteger(wanted) || wanted < 1) throw new InputError('The number of threads must be 1 or more.');
-  const gather = <T>(value: T): T[] => cluster?.gather(value) ?? [value];
-  const offers = gather({ order: given, threads: wanted });
-
   const traffic = new Float64Array(new SharedArrayBuffer(24));
   const job: Job = {
-    ...(offers[0].order as Order),
+    ...order,
     memory,
     stopRequest: new Int32Array(new SharedArrayBuffer(4)),
     mpi: cluster && { rank: cluster.rank, size: cluster.size, library: cluster.library, traffic },
   };
-  const outcome = await runThreads(job, Math.min(...offers.map(({ threads }) => threads)), options, emit);
-
-  const { user, system } = process.cpuUsage();
-  const costs = gather({ seconds: (user + system) / 1e6, bytes: peakMemory() });
+  const outcome = await runThreads(job, threads, options, emit);
   const [calls, bytes, seconds] = traffic;
-  return {
-    outcome,
-    cpuSeconds: costs.reduce((total, cost) => total + cost.seconds, 0),
-    peakMemoryBytes: Math.max(...costs.map((cost) => cost.bytes)),
-    ...(cluster && { mpi: { ranks: cluster.size, calls, bytes, seconds } }),
-  };
+  return { outcome, ...totalCost(options), ...(cluster && { mpi: { ranks: cluster.size, calls, bytes, seconds } }) };
 }
 
 /** Carries out an order, on every process of the cluster if there is one. */
-export async function execute(order: Order, options: MachineOptions, emit: Emit): Promise<Cost & { outcome: Outcome }> {
-  const { outcome, ...cost } = await takePart(order, options, emit);
+export async function execute(order: Order, options: ThreadOptions, emit: Emit): Promise<Cost & { outcome: Outcome }> {
+  const { outcome, ...cost } = await takePart(meet(order, options), options, emit);
   return { outcome: outcome as Outcome, ...cost };
-}
-
-/** What every process but rank 0 does: it takes rank 0's order, and works on its share. */
-export async function assistRun(options: MachineOptions & { readonly cluster: Cluster }): Promise<void> {
-  await takePart(undefined, options);
 }

@@ -1,10 +1,9 @@
 export { describeOptions, findComponents, findKinds, type OptionDescription } from './catalogue/describe';
 export { experimentSchema } from './catalogue/json-schema';
-export { assistRun, type MachineOptions } from './execute';
-export { resultJson } from './folder/run-folder';
-export type { ProgressEvent, RunEvent } from './job';
+export type { MachineOptions } from './execute';
+export type { PointsEvent, ProgressEvent, RunEvent } from './job';
 export { Cluster } from './mpi/cluster';
-export { launchedRanks } from './mpi/library';
+export { launchedRank, launchedRanks } from './mpi/find-library';
 export type { Validation } from './rank';
 export {
   type ResumeOptions,
@@ -16,4 +15,8 @@ export {
   validateExperiment,
   type ValidateOptions,
 } from './run';
+export type { SweepValidation } from './sweep/check';
+export { assistRun, resumeAny, runAny, validateAny } from './sweep/dispatch';
+export { documentJson } from './sweep/ledger';
+export { StoppedSweep } from './sweep/sweep';
 export { serveWorker } from './threads/worker';

@@ -39,17 +39,28 @@ export interface ProgressEvent extends Progress {
   readonly estimate?: RunningEstimate;
 }
 
+/** A sweep's progress. `ended` counts the points that have finished or failed, `skipped` of them before this command. */
+export interface PointsEvent {
+  readonly type: 'points';
+  readonly total: number;
+  readonly ended: number;
+  readonly skipped: number;
+  readonly failed: number;
+  readonly seconds: number;
+}
+
 /** What a run tells whoever watches it. `started` comes just before the first step. */
 export type RunEvent =
   | { readonly type: 'status'; readonly message: string }
   | { readonly type: 'warning'; readonly message: string }
   | { readonly type: 'started'; readonly seed: number; readonly folder?: string }
   | { readonly type: 'checkpoint'; readonly step: number }
-  | ProgressEvent;
+  | ProgressEvent
+  | PointsEvent;
 
 /** What rank 0 tells its supervisor. */
 export type RankEvent =
-  | Exclude<RunEvent, { type: 'started' }>
+  | Exclude<RunEvent, { type: 'started' | 'points' }>
   | { readonly type: 'ready'; readonly seed: number; readonly cpu: NodeJS.CpuUsage };
 
 export type Emit = (event: RankEvent) => void;

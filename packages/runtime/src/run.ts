@@ -1,8 +1,8 @@
 import { randomInt } from 'node:crypto';
-import { InputError, type ResultDocument, RunError } from '@ergode/kernel';
-import { execute, type MachineOptions, type PluginOptions, rankInThisThread } from './execute';
+import { InputError, type ResultDocument, RunError, type SweepDocument } from '@ergode/kernel';
+import { execute, type MachineOptions, type PluginOptions, rankInThisThread, type ThreadOptions } from './execute';
 import { type ExperimentSource, loadSource } from './experiment/source';
-import { readRecord, type RunRecord } from './folder/record';
+import { readRecord } from './folder/record';
 import { RunFolder } from './folder/run-folder';
 import type { Emit, Order, RunEvent } from './job';
 import { machineMemory } from './machine';
@@ -30,10 +30,10 @@ export interface RunOptions extends ResumeOptions {
 }
 
 /** A run that has its result, but could not write all of its files. */
-export class UnsavedResult extends RunError {
+export class UnsavedResult<Document extends ResultDocument | SweepDocument = ResultDocument> extends RunError {
   constructor(
     message: string,
-    readonly document: ResultDocument,
+    readonly document: Document,
   ) {
     super(message);
   }
@@ -42,7 +42,7 @@ export class UnsavedResult extends RunError {
 /** A run that stopped because a signal reached another of its processes. */
 export class StoppedElsewhere extends RunError {}
 
-function orderOf(source: ExperimentSource, { checkpointSeconds = 60, countStartUp }: ResumeOptions): Order {
+export function orderOf(source: ExperimentSource, { checkpointSeconds = 60, countStartUp }: ResumeOptions): Order {
   if (!(checkpointSeconds >= 0)) throw new InputError('The time between checkpoints must be 0 or more seconds.');
   const startedAt = countStartUp ? performance.timeOrigin : Date.now();
   return { source, drawnSeed: randomInt(2 ** 31), checkpointSeconds, startedAt };
@@ -50,18 +50,24 @@ function orderOf(source: ExperimentSource, { checkpointSeconds = 60, countStartU
 
 /** Checks an experiment and builds its components, without starting the method. */
 export async function validateExperiment(experiment: string | object, options: ValidateOptions): Promise<Validation> {
-  const { set, memory = machineMemory() } = options;
-  const job = { ...orderOf(loadSource(experiment, set), options), memory, stopRequest: new Int32Array(1) };
+  return validateSource(loadSource(experiment, options.set), options);
+}
+
+export async function validateSource(source: ExperimentSource, options: ValidateOptions): Promise<Validation> {
+  const { memory = machineMemory() } = options;
+  const job = { ...orderOf(source, options), memory, stopRequest: new Int32Array(1) };
   return (await rankInThisThread(job, options, () => undefined)).validate();
 }
 
-async function runIn(
+/** A point of a sweep gives the whole order, since its seed and its time limit are the sweep's. */
+export async function runIn(
   folder: RunFolder | undefined,
-  { source, record }: { source: ExperimentSource; record?: RunRecord },
-  options: ResumeOptions,
+  given: Partial<Order> & Pick<Order, 'source'>,
+  options: ResumeOptions & ThreadOptions,
 ): Promise<ResultDocument> {
   const { countStartUp, onEvent, signal } = options;
-  const order = { ...orderOf(source, options), folder: folder?.realPath, record };
+  const own = orderOf(given.source, options);
+  const order = { ...own, ...given, folder: folder?.realPath };
   const before = countStartUp ? { user: 0, system: 0 } : process.cpuUsage();
   const secondsOf = ({ user, system }: NodeJS.CpuUsage): number => (user + system) / 1e6;
   let setupCpuSeconds = 0;
@@ -74,7 +80,7 @@ async function runIn(
   const { outcome, cpuSeconds, ...cost } = await execute(order, options, emit);
   const { method, seed, ending, threads, checkpoints, failedWrites, ...answer } = outcome;
   if (ending === 'request') throw signal?.aborted ? signal.reason : new StoppedElsewhere('Another rank got a signal.');
-  const wallSeconds = (Date.now() - order.startedAt) / 1000;
+  const wallSeconds = (Date.now() - own.startedAt) / 1000;
   const usage = {
     threads,
     wallSeconds,
@@ -102,11 +108,16 @@ export async function runExperiment(experiment: string | object, options: RunOpt
   return runSource(loadSource(experiment, options.set), options);
 }
 
+export async function newFolder(
+  { name }: ExperimentSource,
+  { out, outParent }: RunOptions,
+): Promise<RunFolder | undefined> {
+  if (out !== undefined) return RunFolder.at(out);
+  return outParent === undefined ? undefined : RunFolder.under(outParent, name);
+}
+
 export async function runSource(source: ExperimentSource, options: RunOptions): Promise<ResultDocument> {
-  const { out, outParent } = options;
-  let folder: RunFolder | undefined;
-  if (out !== undefined) folder = await RunFolder.at(out);
-  else if (outParent !== undefined) folder = await RunFolder.under(outParent, source.name);
+  const folder = await newFolder(source, options);
   try {
     return await runIn(folder, { source }, options);
   } catch (error) {

@@ -54,6 +54,13 @@ export function experimentSchema(registry: Registry): PlainMap {
     return ergode?.role === 'slot' ? { ...expanded, allOf: [defineSlot(ergode)] } : expanded;
   }
 
-  const root = expand(optionSchema(experimentOptions), '#') as PlainMap;
+  const { required, properties, ...rest } = expand(optionSchema(experimentOptions), '#') as OptionSchema;
+  // A sweep may supply any part of the method, so with one the method's schema only offers completions.
+  const root = {
+    ...rest,
+    properties: { ...properties, method: { anyOf: [properties?.method, true] } },
+    if: { properties: { sweep: true }, required: ['sweep'] },
+    else: { properties: { method: properties?.method }, required },
+  };
   return { $schema: 'http://json-schema.org/draft-07/schema#', title: 'Ergode experiment', ...root, definitions };
 }

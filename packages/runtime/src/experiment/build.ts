@@ -1,6 +1,7 @@
 import { type Context, InputError } from '@ergode/kernel';
 import { keysOf, optionSchema } from '../catalogue/option-schema';
 import type { Plan } from './plan';
+import { withPointFiles } from './point-files';
 import type { Experiment } from './read';
 import { parsePath, withValue } from './tree';
 
@@ -21,6 +22,10 @@ export function locateError(error: unknown, plan: Plan, experiment: Experiment):
 
 /** Creates a component after all those in its slots, and adapts it to its own slot. */
 export function buildComponent(plan: Plan, experiment: Experiment, context: Context): unknown {
+  return build(plan, experiment, experiment.point ? withPointFiles(context, experiment.point) : context);
+}
+
+function build(plan: Plan, experiment: Experiment, context: Context): unknown {
   if (plan.ignored.length > 0) {
     context.warn(
       `The ${plan.component.kind} "${plan.component.name}" ignores these options: ${plan.ignored.join(', ')}.`,
@@ -29,7 +34,7 @@ export function buildComponent(plan: Plan, experiment: Experiment, context: Cont
   let options = plan.parsed;
   for (const { parsedAt, file } of plan.files) options = withValue(options, parsedAt, file);
   for (const slot of plan.slots) {
-    options = withValue(options, slot.parsedAt, buildComponent(slot.plan, experiment, context));
+    options = withValue(options, slot.parsedAt, build(slot.plan, experiment, context));
   }
   try {
     const instance = plan.component.create(options, context);

@@ -22,6 +22,8 @@ export interface Fault {
   readonly path: Path;
   readonly cause: string;
   readonly hint?: string;
+  /** The fault is in the last key of the path, and not in its value. */
+  readonly unknown?: boolean;
 }
 
 /** How near a value came to one branch of a union. A branch of another type or with other keys scores 0. */
@@ -48,7 +50,7 @@ function valueInWords(value: unknown): string {
 function unknownKey(key: string, parent: Path, subject: Subject): Fault {
   const schema = schemaAt(subject.schema, parent);
   const known = [...keysOf(schema), ...(slotsOf(schema).length > 0 ? ['use'] : [])];
-  const fault = { path: [...parent, key], cause: `Unknown option "${key}" of ${subject.name}.` };
+  const fault = { path: [...parent, key], cause: `Unknown option "${key}" of ${subject.name}.`, unknown: true };
   if (/\S:\S/.test(key)) return { ...fault, hint: 'Put a space after the colon.' };
   if (/^\d+$/.test(key)) return { ...fault, hint: 'Write numbers without commas, as in 10000 or 0.5.' };
   return { ...fault, hint: suggestion(key, known, 'options') };

@@ -2,6 +2,9 @@ import { InputError } from '@ergode/kernel';
 import { parseText } from './syntax';
 import { isMap, parsePath, type Path, valueAt } from './tree';
 
+/** Refuses a path that leads to no option, whatever its value. */
+export class NoSuchPath extends InputError {}
+
 /** One `--set path=value`. */
 export interface Override {
   readonly flag: string;
@@ -37,7 +40,7 @@ export function applyOverride(data: unknown, override: Override, depth = 0): unk
 
   if (Array.isArray(data)) {
     if (!/^\d+$/.test(key) || Number(key) > data.length) {
-      throw new InputError(`This list of ${data.length} has no item "${key}".`, {
+      throw new NoSuchPath(`This list of ${data.length} has no item "${key}".`, {
         file: flag,
         option,
         hint: `Items are counted from 0, and item ${data.length} adds one at the end.`,
@@ -48,7 +51,7 @@ export function applyOverride(data: unknown, override: Override, depth = 0): unk
   }
   const map = typeof data === 'string' ? { use: data } : (data ?? {});
   if (!isMap(map)) {
-    throw new InputError(`The value ${String(data)} has no option "${key}".`, {
+    throw new NoSuchPath(`The value ${String(data)} has no option "${key}".`, {
       file: flag,
       option,
       hint: `Set ${option} itself.`,

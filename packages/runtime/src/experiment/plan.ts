@@ -18,7 +18,9 @@ import { keysOf, type OptionSchema, optionSchema, schemaAt, slotsOf, wordsOf } f
 import { type StopOptions, stopOptions } from '../stopping/options';
 import { withArticle } from '../wording';
 import { explainIssues } from './issues';
+import { NoSuchPath } from './overrides';
 import type { Experiment } from './read';
+import { sweepOptions } from './sweep-form';
 import { descendants, isMap, type Path, type PlainMap, valueAt, withValue } from './tree';
 
 export const experimentOptions = z.strictObject({
@@ -26,6 +28,7 @@ export const experimentOptions = z.strictObject({
   seed: z.int().nonnegative().optional().describe('Fixes every random number. Without it, a run draws one.'),
   method: slot(methodKind.name, stepping).describe('What to compute'),
   stop: stopOptions.optional().describe('Rules that end the run early'),
+  sweep: sweepOptions.optional().describe('Runs the experiment at each point of a grid or a list of values'),
 });
 
 /** A slot or a file among a component's options. */
@@ -73,6 +76,10 @@ class Planner {
   ) {}
 
   root(): ExperimentPlan {
+    if (valueAt(this.experiment.data, ['sweep']) !== undefined) {
+      const hint = 'Start the sweep in a folder of its own, with `ergode run` or `runAny`.';
+      throw this.experiment.refusal(['sweep'], 'A single run cannot have a sweep.', hint);
+    }
     const { seed, method, stop } = this.parse(experimentOptions, this.experiment.data, [], 'an experiment');
     return { seed, stop, method: this.plan(method as unknown as SlotRequest, ['method'], () => []) };
   }
@@ -94,7 +101,8 @@ class Planner {
       choices,
       taking: this.taking,
     });
-    throw this.experiment.refusal([...path, ...fault.path], fault.cause, fault.hint);
+    const refusal = this.experiment.refusal([...path, ...fault.path], fault.cause, fault.hint);
+    throw fault.unknown ? new NoSuchPath(refusal.message, refusal.location) : refusal;
   }
 
   private fitting(schema: OptionSchema): Component[] {

@@ -43,7 +43,11 @@ export function resolvedExperiment({ seed, method, stop }: ExperimentPlan, folde
   const spec = resolvedSpec(method, ({ file, given }) =>
     isAbsolute(given) ? given : relative(folder, realpathSync.native(file.path)).replaceAll(sep, '/'),
   );
-  const document = new Document({ seed, method: spec, stop }, { aliasDuplicateObjects: false });
+  return yamlOf({ seed, method: spec, stop });
+}
+
+export function yamlOf(experiment: unknown): string {
+  const document = new Document(experiment, { aliasDuplicateObjects: false });
   visit(document, {
     Seq(_key, list) {
       list.flow = list.items.every(isScalar);
@@ -55,7 +59,12 @@ export function resolvedExperiment({ seed, method, stop }: ExperimentPlan, folde
 /** What decides a run's steps, as JSON holds it. A file counts by its contents, so it may move. */
 export function identityOf({ seed, method }: ExperimentPlan, hashes: Readonly<Record<string, string>>): PlainMap {
   const identity = { seed, method: resolvedSpec(method, ({ given }) => ({ [FILE_HASH]: hashes[given] })) };
+  return asJson(identity);
+}
+
+/** As JSON holds it, with `Infinity` and `NaN` as text. */
+export function asJson(map: PlainMap): PlainMap {
   const infinities = (_: string, value: unknown): unknown =>
     typeof value === 'number' && !Number.isFinite(value) ? `${value}` : value;
-  return JSON.parse(JSON.stringify(identity, infinities)) as PlainMap;
+  return JSON.parse(JSON.stringify(map, infinities)) as PlainMap;
 }

@@ -2,6 +2,25 @@ import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '@ergode/kernel';
 import { causeOf } from '../system-errors';
+import type { Path } from './tree';
+
+/** A value that a sweep gives to an option. */
+export interface SweptValue {
+  readonly path: Path;
+  readonly value: unknown;
+  /** The places in the sweep of the path and of the value. */
+  readonly keyAt: Path;
+  readonly valueAt: Path;
+}
+
+/** What makes a sweep's experiment into that of one point. */
+export interface PointSource {
+  /** Such as `007`. */
+  readonly name: string;
+  readonly values: readonly SweptValue[];
+  /** The real path of the folder for the files that its components write. */
+  readonly outputDirectory?: string;
+}
 
 /** An experiment as it was given. It is read once, and a copy goes to each thread. */
 export interface ExperimentSource {
@@ -15,6 +34,7 @@ export interface ExperimentSource {
   readonly contents: Uint8Array | object;
   /** Overrides such as `method.iterations=500`, applied in order. */
   readonly set: readonly string[];
+  readonly point?: PointSource;
 }
 
 export function loadSource(experiment: string | object, set: readonly string[] = []): ExperimentSource {

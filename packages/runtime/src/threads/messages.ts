@@ -2,7 +2,7 @@ import { InputError, type InputLocation, RunError } from '@ergode/kernel';
 import type { Job, Outcome, RankEvent } from '../job';
 import type { Team } from './team';
 
-/** The one message that a worker receives. */
+/** What a worker receives. It gets another only when it has answered this one. */
 export interface Assignment {
   readonly job: Job;
   readonly team: Team;

@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { on } from 'node:events';
 import { parentPort } from 'node:worker_threads';
 import { type Plugin, serialCommunicator } from '@ergode/kernel';
 import type { Emit, Outcome } from '../job';
@@ -12,21 +12,22 @@ async function runAssignment(
   emit: Emit,
 ): Promise<Outcome | undefined> {
   const rank = new Rank(job, plugins, index === 0 && !job.mpi?.rank ? emit : undefined);
-  if (!rank.parallel) return index === 0 ? rank.run(serialCommunicator) : undefined;
+  if (!rank.parallel || team.size === 1) return index === 0 ? rank.run(serialCommunicator) : undefined;
   const communicator = new ThreadCommunicator(team, index);
   const outcome = await rank.run(communicator);
   communicator.finish();
   return outcome;
 }
 
-/** The whole of a worker script: waits to be given a rank, and runs it. */
+/** The whole of a worker script: runs each rank that it is given, until it is ended. */
 export async function serveWorker(plugins: readonly Plugin[]): Promise<void> {
   if (!parentPort) throw new Error('This script runs only in a worker thread.');
-  const [assignment] = (await once(parentPort, 'message')) as [Assignment];
   const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
-  try {
-    post({ type: 'finished', outcome: await runAssignment(assignment, plugins, post) });
-  } catch (error) {
-    post({ type: 'failed', error: packError(error) });
+  for await (const [assignment] of on(parentPort, 'message') as AsyncIterable<[Assignment]>) {
+    try {
+      post({ type: 'finished', outcome: await runAssignment(assignment, plugins, post) });
+    } catch (error) {
+      post({ type: 'failed', error: packError(error) });
+    }
   }
 }
