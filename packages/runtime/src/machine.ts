@@ -1,19 +1,19 @@
 import { readFileSync } from 'node:fs';
-import { availableParallelism, cpus, totalmem } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { InputError } from '@ergode/kernel';
+import { readAllotment } from './allotment';
 
 /** What a thread holds before a method allocates anything: its heap, its code and the plugins. */
 const THREAD_BYTES = 80e6;
 
 /** The physical memory, or the limit of a container or a batch job if that is lower. */
 export function machineMemory(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.min(...Object.values(readAllotment().limits), process.constrainedMemory() || Infinity);
 }
 
-/** Every core, or its share of them among the `processes` on this machine, unless the threads would take half the memory. */
-export function defaultThreads(memory: number, processes = 1): number {
-  const cores = Math.min(availableParallelism(), processes > 1 ? Math.floor(cpus().length / processes) : Infinity);
-  return Math.max(1, Math.min(cores, Math.floor(memory / 2 / THREAD_BYTES)));
+/** One for each of this process's `cores`, unless the threads would take half the memory. */
+export function defaultThreads(memory: number, cores = Infinity): number {
+  return Math.max(1, Math.min(cores, availableParallelism(), Math.floor(memory / 2 / THREAD_BYTES)));
 }
 
 /** The most bytes that this process has had resident. */

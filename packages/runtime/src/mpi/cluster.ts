@@ -1,14 +1,16 @@
 import { hostname } from 'node:os';
 import { deserialize, serialize } from 'node:v8';
 import { InputError } from '@ergode/kernel';
+import { readAllotment, type Share, shareOf } from '../allotment';
 import { MpiCommunicator } from './communicator';
-import { launchedRanks, loadMpi, type Mpi } from './library';
+import { launchedRanks } from './find-library';
+import { loadMpi, type Mpi } from './library';
 
 /** The processes that `mpirun` started, as their main threads see them. A process can join only once. */
 export class Cluster {
   readonly library: string;
-  /** The processes on this machine, this one included. */
-  readonly neighbours: number;
+  /** This process's part of its machine. */
+  readonly share: Share;
   private readonly communicator: MpiCommunicator;
 
   static async join(): Promise<Cluster> {
@@ -17,7 +19,9 @@ export class Cluster {
     if (size === (launchedRanks() ?? size)) return new Cluster(mpi, rank, size);
     throw new InputError(`The launcher started ${launchedRanks()} ranks, but ${mpi.library} sees ${size}.`, {
       file: '--mpi',
-      hint: "They come from different MPIs. Put the path of the launcher's own library in ERGODE_MPI_LIBRARY.",
+      hint:
+        "Put the path of the launcher's own library in ERGODE_MPI_LIBRARY. " +
+        'Give srun an interface that the library has, as with --mpi=pmix or --mpi=pmi2.',
     });
   }
 
@@ -27,8 +31,13 @@ export class Cluster {
     readonly size: number,
   ) {
     this.library = mpi.library;
-    this.communicator = new MpiCommunicator(mpi, rank, size);
-    this.neighbours = this.gather(hostname()).filter((host) => host === hostname()).length;
+    // A process with nothing to do waits here for the whole run.
+    this.communicator = new MpiCommunicator(mpi.yielding, rank, size);
+    const own = { host: hostname(), ...readAllotment() };
+    this.share = shareOf(
+      own,
+      this.gather(own).filter(({ host }) => host === own.host),
+    );
   }
 
   /** Every process calls it together, and gets a structured clone of each one's value. */

@@ -1,5 +1,5 @@
 import { type Communicator, RunError } from '@ergode/kernel';
-import type { Mpi, Words } from './library';
+import type { Collectives, Words } from './library';
 
 const CALLS = ['allGather', 'allToAll', 'the end of the run'] as const;
 const [ALL_GATHER, ALL_TO_ALL, FINISH] = CALLS.keys();
@@ -38,7 +38,7 @@ export class MpiCommunicator implements Communicator {
 
   /** `traffic` counts calls, bytes sent and seconds. */
   constructor(
-    private readonly mpi: Mpi,
+    private readonly mpi: Collectives,
     readonly rank: number,
     readonly size: number,
     private readonly traffic: Float64Array = new Float64Array(3),
@@ -51,7 +51,6 @@ export class MpiCommunicator implements Communicator {
 
   allGather(data: Uint8Array): readonly Uint8Array[] {
     const start = performance.now();
-    // `data` may be part of what the last call gave, so it is copied before that buffer is used again.
     this.outgoing.layOut((rank) => (rank === 0 ? data.length : 0));
     this.outgoing.bytes.set(data);
     this.meet(ALL_GATHER, () => data.length);

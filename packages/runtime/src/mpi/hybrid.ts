@@ -1,9 +1,10 @@
 import type { Communicator } from '@ergode/kernel';
 import type { Job } from '../job';
 import { MpiCommunicator } from './communicator';
-import { loadMpi } from './library';
+import { type Collectives, loadMpi, type Mpi } from './library';
 
 const NOTHING = new Uint8Array(0);
+const MOST_YIELDING_RANKS = 16;
 
 const padded = (bytes: number): number => 8 * Math.ceil(bytes / 8);
 
@@ -86,11 +87,21 @@ class HybridCommunicator implements Communicator {
   }
 }
 
+/** Few ranks often share cores, and gain nothing from MPI's own algorithms. Rank 0 chooses for all. */
+function agreeOnWaiting(mpi: Mpi, size: number): Collectives {
+  const { ERGODE_MPI_WAIT: wish } = process.env;
+  const yields = wish === 'yield' || (wish !== 'spin' && size <= MOST_YIELDING_RANKS);
+  const wishes = new Float64Array(size);
+  mpi.yielding.allToAll(new Float64Array(size).fill(Number(yields)), wishes, 1);
+  return wishes[0] ? mpi.yielding : mpi.blocking;
+}
+
 /** Joins this thread to every thread of every process. */
 export async function acrossProcesses(
   threads: Communicator,
   { rank, size, library, traffic }: NonNullable<Job['mpi']>,
 ): Promise<Communicator & { finish(): void }> {
-  const carrier = threads.rank === 0 ? new MpiCommunicator(await loadMpi([library]), rank, size, traffic) : undefined;
+  const mpi = threads.rank === 0 ? await loadMpi([library]) : undefined;
+  const carrier = mpi && new MpiCommunicator(agreeOnWaiting(mpi, size), rank, size, traffic);
   return carrier && threads.size === 1 ? carrier : new HybridCommunicator(threads, { rank, size }, carrier);
 }

@@ -1,8 +1,5 @@
 import { InputError, RunError } from '@ergode/kernel';
-
-/** Where each launcher puts the number of ranks, and the libraries that go with it. */
-const OPEN_MPI = { size: 'OMPI_COMM_WORLD_SIZE', names: ['libmpi.so.40', 'libmpi.40.dylib'] };
-const MPICH = { size: 'PMI_SIZE', names: ['libmpich.so.12', 'libmpi.so.12', 'libmpi.12.dylib'] };
+import { candidateLibraries } from './find-library';
 
 /** MPICH and those that share its binary interface have constant handles. Open MPI's are addresses. */
 const MPICH_WORLD = 0x44000000;
@@ -14,14 +11,26 @@ const INSTALL =
   'Install Open MPI or MPICH, as with `apt install openmpi-bin` or `module load openmpi`. ' +
   'If the library has another name or place, put its path in ERGODE_MPI_LIBRARY.';
 
-/** The calls that Ergode makes, all on MPI_COMM_WORLD. Counts and places are in words of 8 bytes. */
+/** A rank that has waited this long for the others sleeps between looks, for a share of the time so far. */
+const PATIENCE_MILLISECONDS = 2;
+const NAP_SHARE = 1 / 16;
+const LONGEST_NAP_MILLISECONDS = 20;
+
+/** All are on MPI_COMM_WORLD. Counts and places are in words of 8 bytes. */
+export interface Collectives {
+  allToAll(sent: Float64Array, received: Float64Array, count: number): void;
+  allToAllV(sent: Words, received: Words): void;
+  allGatherV(sent: Uint8Array, count: number, received: Words): void;
+}
+
 export interface Mpi {
   /** What was loaded, for the threads to load too. */
   readonly library: string;
   init(): { rank: number; size: number };
-  allToAll(sent: Float64Array, received: Float64Array, count: number): void;
-  allToAllV(sent: Words, received: Words): void;
-  allGatherV(sent: Uint8Array, count: number, received: Words): void;
+  /** MPI's own algorithms for many ranks. They keep the core busy while they wait. */
+  readonly blocking: Collectives;
+  /** These let other processes have the core while they wait. Every rank must use the same kind. */
+  readonly yielding: Collectives;
   finalize(): void;
   abort(status: number): void;
 }
@@ -32,20 +41,7 @@ export interface Words {
   readonly places: Int32Array;
 }
 
-function candidates(): string[] {
-  const { ERGODE_MPI_LIBRARY: given } = process.env;
-  if (given) return [given];
-  const launcher = [OPEN_MPI, MPICH].find(({ size }) => process.env[size]);
-  return [...(launcher?.names ?? [...OPEN_MPI.names, ...MPICH.names]), 'libmpi.so', 'libmpi.dylib'];
-}
-
-/** The number of ranks that the launcher says it started. */
-export function launchedRanks(): number | undefined {
-  const text = process.env[OPEN_MPI.size] ?? process.env[MPICH.size];
-  return text ? Number(text) : undefined;
-}
-
-export async function loadMpi(names: readonly string[] = candidates()): Promise<Mpi> {
+export async function loadMpi(names: readonly string[] = candidateLibraries()): Promise<Mpi> {
   const { default: koffi } = await import('koffi').catch(() => {
     throw new InputError('MPI needs the optional package koffi, which is not installed.', {
       file: '--mpi',
@@ -61,9 +57,11 @@ export async function loadMpi(names: readonly string[] = candidates()): Promise<
       failures.push((error as Error).message);
     }
   }
-  const cause = names.length === 1 ? failures[0] : `tried ${names.join(', ')}`;
+  const cause = names.length === 1 ? `${names[0]}: ${failures[0]}` : `tried ${names.join(', ')}`;
   throw new InputError(`No MPI library could be loaded (${cause}).`, { file: '--mpi', hint: INSTALL });
 }
+
+type Call = (...values: unknown[]) => void;
 
 function bind(library: string, loaded: ReturnType<typeof import('koffi').load>): Mpi {
   let [handle, world, double]: [string, unknown, unknown] = ['int', MPICH_WORLD, MPICH_DOUBLE];
@@ -73,7 +71,7 @@ function bind(library: string, loaded: ReturnType<typeof import('koffi').load>):
     // It is not Open MPI.
   }
   const [pointer, int] = ['void *', 'int'];
-  const declare = (name: string, ...parameters: string[]): ((...values: unknown[]) => void) => {
+  const declare = (name: string, ...parameters: string[]): Call => {
     const call = loaded.func(name, int, parameters);
     return (...values) => {
       const status = call(...values) as number;
@@ -83,12 +81,43 @@ function bind(library: string, loaded: ReturnType<typeof import('koffi').load>):
   const init = declare('MPI_Init_thread', pointer, pointer, int, pointer);
   const rankOf = declare('MPI_Comm_rank', handle, pointer);
   const sizeOf = declare('MPI_Comm_size', handle, pointer);
-  const allToAll = declare('MPI_Alltoall', pointer, int, handle, pointer, int, handle, handle);
-  const varying = [pointer, pointer, pointer, handle];
-  const allToAllV = declare('MPI_Alltoallv', ...varying, ...varying, handle);
-  const allGatherV = declare('MPI_Allgatherv', pointer, int, handle, ...varying, handle);
   const abort = declare('MPI_Abort', handle, int);
-  const spread = ({ bytes, counts, places }: Words): unknown[] => [bytes, counts, places, double];
+  const test = declare('MPI_Test', pointer, pointer, pointer);
+  const giveWay = loaded.func('sched_yield', int, []);
+  // Large enough for either MPI's request and status.
+  const [request, status, done] = [new Uint8Array(8), new Uint8Array(64), new Int32Array(1)];
+  const pillow = new Int32Array(new SharedArrayBuffer(4));
+
+  /** Data moves only while both sides look, so a rank may sleep only in the short call that gathers the ranks. */
+  const wait = (maySleep: boolean): void => {
+    const start = performance.now();
+    for (test(request, done, status); !done[0]; test(request, done, status)) {
+      const waited = performance.now() - start;
+      if (!maySleep || waited < PATIENCE_MILLISECONDS) giveWay();
+      else Atomics.wait(pillow, 0, 0, Math.min(NAP_SHARE * waited, LONGEST_NAP_MILLISECONDS));
+    }
+  };
+  const collectives = (yielding: boolean): Collectives => {
+    const collective = (name: string, maySleep: boolean, ...parameters: string[]): Call => {
+      if (!yielding) return declare(`MPI_${name}`, ...parameters, handle);
+      const begin = declare(`MPI_I${name.toLowerCase()}`, ...parameters, handle, pointer);
+      return (...values) => {
+        begin(...values, request);
+        wait(maySleep);
+      };
+    };
+    const even = [pointer, int, handle];
+    const varying = [pointer, pointer, pointer, handle];
+    const allToAll = collective('Alltoall', true, ...even, ...even);
+    const allToAllV = collective('Alltoallv', false, ...varying, ...varying);
+    const allGatherV = collective('Allgatherv', false, ...even, ...varying);
+    const spread = ({ bytes, counts, places }: Words): unknown[] => [bytes, counts, places, double];
+    return {
+      allToAll: (sent, received, count) => allToAll(sent, count, double, received, count, double, world),
+      allToAllV: (sent, received) => allToAllV(...spread(sent), ...spread(received), world),
+      allGatherV: (sent, count, received) => allGatherV(sent, count, double, ...spread(received), world),
+    };
+  };
   return {
     library,
     init() {
@@ -99,9 +128,8 @@ function bind(library: string, loaded: ReturnType<typeof import('koffi').load>):
       sizeOf(world, size);
       return { rank: rank[0], size: size[0] };
     },
-    allToAll: (sent, received, count) => allToAll(sent, count, double, received, count, double, world),
-    allToAllV: (sent, received) => allToAllV(...spread(sent), ...spread(received), world),
-    allGatherV: (sent, count, received) => allGatherV(sent, count, double, ...spread(received), world),
+    blocking: collectives(false),
+    yielding: collectives(true),
     finalize: declare('MPI_Finalize'),
     abort: (status) => abort(world, status),
   };
