@@ -10,17 +10,27 @@ export interface ErgodeRun {
   readonly document: ResultDocument;
 }
 
-function command(args: readonly string[], settings: Settings): Promise<Measurement> {
+/** Turns a command into the one that starts it, as under mpirun. */
+export type Start = (command: readonly string[]) => [program: string, args: string[]];
+
+const directly: Start = ([program, ...args]) => [program, args];
+
+function command(args: readonly string[], settings: Settings, start: Start = directly): Promise<Measurement> {
   const cli = process.env.ERGODE_CLI || 'dist/cli.js';
   if (!existsSync(cli)) throw new Error(`${cli} does not exist. Run "npm run build", or set ERGODE_CLI.`);
   const changes = Object.entries(settings).flatMap(([option, value]) => ['--set', `${option}=${value}`]);
-  return measure(process.execPath, [cli, ...args, ...changes]);
+  return measure(...start([process.execPath, cli, ...args, ...changes]));
+}
+
+/** A `run` or `resume` command line, without the program. */
+export async function runCommand(args: readonly string[], settings: Settings, start?: Start): Promise<ErgodeRun> {
+  const { cost, stdout } = await command([...args, '--json', '--quiet'], settings, start);
+  return { cost, document: JSON.parse(stdout) as ResultDocument };
 }
 
 export async function runErgode(experiment: string, threads: number, settings: Settings = {}): Promise<ErgodeRun> {
   console.error(`Running Ergode on ${threads === 1 ? 'one thread' : `${threads} threads`}`);
-  const { cost, stdout } = await command(['run', experiment, '--json', '--quiet', '--threads', `${threads}`], settings);
-  return { cost, document: JSON.parse(stdout) as ResultDocument };
+  return runCommand(['run', experiment, '--threads', `${threads}`], settings);
 }
 
 /** The memory that `ergode validate` expects a run on one thread to need, in its own words. */

@@ -1,12 +1,15 @@
 import { availableParallelism, cpus, loadavg, totalmem, type } from 'node:os';
 import { alignColumns, formatBytes } from '@ergode/report';
 import { type Benchmark, type Report, Skip } from './benchmark';
+import { checkpoints } from './benchmarks/checkpoints';
 import { dataSize } from './benchmarks/data-size';
 import { fries } from './benchmarks/fries';
 import { davidson } from './benchmarks/davidson';
 import { hande } from './benchmarks/hande';
 import { hartreeFock } from './benchmarks/hartree-fock';
+import { large } from './benchmarks/large';
 import { memory } from './benchmarks/memory';
+import { mpi } from './benchmarks/mpi';
 import { psi4 } from './benchmarks/psi4';
 import { scaling } from './benchmarks/scaling';
 import { stanFirstResult, stanLogistic, stanSchools } from './benchmarks/stan';
@@ -18,6 +21,9 @@ const benchmarks: readonly Benchmark[] = [
   davidson,
   hartreeFock,
   threads,
+  mpi,
+  checkpoints,
+  large,
   memory,
   scaling,
   fries,

@@ -21,3 +21,10 @@ export const neon: System = {
   geometry: 'Ne 0 0 0',
   basis: 'aug-cc-pvdz',
 };
+
+/** Ten times the sizes of the neon example. */
+export const TENFOLD = { keep: 150_000, samples: 500_000 };
+
+export function sizes({ keep, samples }: { keep: number; samples: number }): Record<string, number> {
+  return { 'method.compressor.keep': keep, 'method.matrixCompressor.keep': samples };
+}
