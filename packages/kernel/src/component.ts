@@ -14,6 +14,8 @@ export interface ComponentBody<Options extends z.ZodType, Instance> {
   readonly name: string;
   /** One line. */
   readonly summary: string;
+  /** The works that a user of this component should cite, each as one line of plain text. */
+  readonly cite?: readonly string[];
   /** A strict object whose fields are described. */
   readonly options: Options;
   /** Options of a similar component that this one lets pass with a warning, so that only `use` need change. */

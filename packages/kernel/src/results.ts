@@ -1,3 +1,5 @@
+import type { PlotHint } from './contracts/plots';
+
 /** A number, a label, or nested lists of them. `null` marks what could not be computed. */
 export type Value = number | string | null | readonly Value[];
 
@@ -17,6 +19,12 @@ export interface Quantity {
 /** Named values, in the order in which to show them. */
 export type Results = Record<string, Quantity>;
 
+/** A work to cite, and the components that follow it. */
+export interface Citation {
+  readonly reference: string;
+  readonly components: readonly string[];
+}
+
 /** What `--json` prints and `result.json` stores. */
 export interface ResultDocument {
   readonly format: 1;
@@ -29,6 +37,9 @@ export interface ResultDocument {
   readonly warnings: readonly string[];
   /** The SHA-256 of each input file, by its path as the experiment gives it. */
   readonly inputs: Readonly<Record<string, string>>;
+  /** The method's hints for the report, with every typed array as a list. */
+  readonly plots?: readonly PlotHint[];
+  readonly citations?: readonly Citation[];
   /** What the run cost. Unlike `results`, this differs between runs with one seed. */
   readonly usage: {
     /** In all processes. */
@@ -59,7 +70,7 @@ export interface PointResult extends Pick<ResultDocument, 'results' | 'warnings'
 }
 
 /** What `--json` prints for a sweep. */
-export interface SweepDocument extends Pick<ResultDocument, 'format' | 'version' | 'inputs'> {
+export interface SweepDocument extends Pick<ResultDocument, 'format' | 'version' | 'inputs' | 'citations'> {
   /** Whether every point has finished or failed. */
   readonly finished: boolean;
   /** The swept paths. */

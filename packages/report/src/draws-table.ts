@@ -79,25 +79,32 @@ function shorten(rows: readonly Row[]): (Row | number)[] {
   return shown.flatMap((k, at) => (at > 0 && k > shown[at - 1] + 1 ? [k - shown[at - 1] - 1, rows[k]] : [rows[k]]));
 }
 
-function tableOf(rows: readonly (Row | number)[], columns: typeof MAIN_COLUMNS): string[] {
+function tableOf(rows: readonly (Row | number)[], columns: typeof MAIN_COLUMNS): string[][] {
   const cellsOf = (row: Row): string[] =>
     columns.map(([statistic, , format]) => {
       const value = row.values.get(statistic);
       return typeof value === 'number' ? format(value, row) : '-';
     });
   const body = rows.map((row) => (typeof row === 'number' ? [`... ${row} more`] : [row.name, ...cellsOf(row)]));
-  return alignColumns([['', ...columns.map(([, heading]) => heading)], ...body], { rightFrom: 1 });
+  return [['', ...columns.map(([, heading]) => heading)], ...body];
+}
+
+interface DrawsCells {
+  /** Each is a heading and its rows. */
+  readonly tables: string[][][];
+  readonly notes: string[];
+  readonly others: [string, Quantity][];
 }
 
 /** Lays out results named `statistic.variable` with a row for each element, and gives back the others. */
-export function drawsTable(results: Results): { lines: string[]; others: [string, Quantity][] } {
+export function drawsCells(results: Results): DrawsCells {
   const variables = new Map<string, Map<string, Quantity>>();
   for (const name of Object.keys(results)) if (name.startsWith('mean.')) variables.set(name.slice(5), new Map());
   const others = Object.entries(results).filter(([name, quantity]) => {
     const dot = name.indexOf('.');
     return dot < 0 || !variables.get(name.slice(dot + 1))?.set(name.slice(0, dot), quantity);
   });
-  if (variables.size === 0) return { lines: [], others };
+  if (variables.size === 0) return { tables: [], notes: [], others };
 
   const rows = [...variables].flatMap(([variable, statistics]) => shorten(rowsOf(variable, statistics)));
   const present = new Set(rows.flatMap((row) => (typeof row === 'number' ? [] : [...row.values.keys()])));
@@ -109,18 +116,24 @@ export function drawsTable(results: Results): { lines: string[]; others: [string
       name,
       (value) => (Number.isInteger(value) ? `${value}` : significant(value, 3)),
     ]);
-  const lines = tableOf(rows, present.has('ess') ? main : [...main, ...extra]);
+  const tables = [tableOf(rows, present.has('ess') ? main : [...main, ...extra])];
   const unseen = new Set(
     [...variables.values()].flatMap((statistics) => [...statistics.keys()].filter((name) => !present.has(name))),
   );
   if (present.has('ess') && extra.length > 0) {
-    if (rows.length <= MOST_EXTRA_ROWS) lines.push('', ...tableOf(rows, extra));
+    if (rows.length <= MOST_EXTRA_ROWS) tables.push(tableOf(rows, extra));
     else for (const [name] of extra) unseen.add(name);
   }
   const rest = [...(rows.some((row) => typeof row === 'number') ? ['every element'] : []), ...[...unseen].sort()];
-  if (rest.length > 0) lines.push(`The JSON result also has ${rest.join(', ')}.`);
+  const pointer = rest.length > 0 ? [`The JSON result also has ${rest.join(', ')}.`] : [];
   const notes = [...variables.values()].flatMap((statistics) =>
     [...statistics.values()].flatMap(({ note }) => note ?? []),
   );
-  return { lines: [...lines, ...new Set(notes)], others };
+  return { tables, notes: [...pointer, ...new Set(notes)], others };
+}
+
+export function drawsTable(results: Results): { lines: string[]; others: [string, Quantity][] } {
+  const { tables, notes, others } = drawsCells(results);
+  const lines = tables.flatMap((rows, k) => [...(k > 0 ? [''] : []), ...alignColumns(rows, { rightFrom: 1 })]);
+  return { lines: [...lines, ...notes], others };
 }

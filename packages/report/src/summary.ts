@@ -10,11 +10,11 @@ const MOST_DETAIL_VALUES = 12;
 const TABLE_DIGITS = 10;
 const NOTE_WIDTH = 76;
 
-function isList(value: Value | undefined): value is readonly Value[] {
+export function isList(value: Value | undefined): value is readonly Value[] {
   return Array.isArray(value);
 }
 
-function itemOf(error: Value | undefined, index: number): Value | undefined {
+export function itemOf(error: Value | undefined, index: number): Value | undefined {
   return isList(error) ? error[index] : error;
 }
 
@@ -29,19 +29,27 @@ export function cell(value: Value, error: Value | undefined, digits: number): st
   return formatNumber(value, digits) + (error === null ? ' ± unknown' : '');
 }
 
-/** One row for each item, after its index. An item that is a list fills a row. */
-function table(values: readonly Value[], errors: Value | undefined, digits: number): string[] {
-  const rows = values.slice(0, MOST_ROWS).map((value, row) => {
+/** One row for each of the first items, after its index. An item that is a list fills a row. */
+export function listCells(
+  values: readonly Value[],
+  errors: Value | undefined,
+  digits: number,
+  most: number,
+): string[][] {
+  return values.slice(0, most).map((value, row) => {
     const error = itemOf(errors, row);
     if (!isList(value)) return [`${row}`, cell(value, error, digits)];
     const cells = value.slice(0, MOST_COLUMNS).map((item, column) => cell(item, itemOf(error, column), digits));
     return [`${row}`, ...cells, ...(value.length > MOST_COLUMNS ? [`... ${value.length - MOST_COLUMNS} more`] : [])];
   });
-  return [...alignColumns(rows), ...remainder(values.length)];
 }
 
-function remainder(rows: number): string[] {
-  return rows > MOST_ROWS ? [`... ${rows - MOST_ROWS} more in the JSON result`] : [];
+function table(values: readonly Value[], errors: Value | undefined, digits: number): string[] {
+  return [...alignColumns(listCells(values, errors, digits, MOST_ROWS)), ...remainder(values.length)];
+}
+
+export function remainder(rows: number, most = MOST_ROWS): string[] {
+  return rows > most ? [`... ${rows - most} more in the JSON result`] : [];
 }
 
 function quantityLines(label: string, { value, error, unit, note, detail }: Quantity): string[] {
@@ -56,19 +64,27 @@ function quantityLines(label: string, { value, error, unit, note, detail }: Quan
 }
 
 /** Lists side by side. A shorter one starts further down, as excitations do beside energies. */
-function jointTable(quantities: readonly [string, Quantity][]): string[] {
+export function jointCells(
+  quantities: readonly [string, Quantity][],
+  most: number,
+): { rows: string[][]; length: number } {
   const lists = quantities.map(([, { value }]) => (isList(value) ? value : [value]));
   const length = Math.max(...lists.map((list) => list.length));
   const heading = quantities.map(([name, { unit }]) => name + (unit ? ` (${unit})` : ''));
-  const rows = Array.from({ length: Math.min(length, MOST_ROWS) }, (_, row) => [
+  const rows = Array.from({ length: Math.min(length, most) }, (_, row) => [
     `${row}`,
     ...quantities.map(([, { error, detail }], column) => {
       const at = row - length + lists[column].length;
       return at < 0 ? '' : cell(lists[column][at], itemOf(error, at), detail ? 6 : TABLE_DIGITS);
     }),
   ]);
+  return { rows: [['', ...heading], ...rows], length };
+}
+
+function jointTable(quantities: readonly [string, Quantity][]): string[] {
+  const { rows, length } = jointCells(quantities, MOST_ROWS);
   const notes = quantities.flatMap(([, { note }]) => indent(wrap(note ?? '', NOTE_WIDTH), 2));
-  return [...alignColumns([['', ...heading], ...rows]), ...remainder(length), ...notes];
+  return [...alignColumns(rows), ...remainder(length), ...notes];
 }
 
 function section(quantities: readonly [string, Quantity][]): string[] {

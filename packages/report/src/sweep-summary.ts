@@ -11,7 +11,7 @@ const MOST_NAMED_POINTS = 8;
 const DIGITS = 10;
 
 /** The shortest end of a path that no other has, and that starts with a telling name. */
-function shortName(path: string, paths: readonly string[]): string {
+export function shortName(path: string, paths: readonly string[]): string {
   const keys = path.split('.');
   for (let start = keys.length - 1; start > 0; start--) {
     const end = keys.slice(start).join('.');
@@ -21,7 +21,7 @@ function shortName(path: string, paths: readonly string[]): string {
   return path;
 }
 
-function valueText(value: unknown): string {
+export function valueText(value: unknown): string {
   if (value === undefined) return '';
   const whole = typeof value === 'string' ? value : JSON.stringify(value).replaceAll('"', '').replace(/[:,]/g, '$& ');
   const text = whole.replace(/\s+/g, ' ');
@@ -29,7 +29,7 @@ function valueText(value: unknown): string {
 }
 
 /** A heading and a cell for each point, for each element of the main results. Those with errors come first. */
-function resultColumns(points: readonly PointResult[]): string[][] {
+export function resultColumns(points: readonly PointResult[]): string[][] {
   const columns = new Map<string, { cells: string[]; measured: boolean }>();
   points.forEach(({ results }, row) => {
     for (const [result, quantity] of Object.entries(results)) {
@@ -67,7 +67,7 @@ function tableLines({ sweep, points: all }: SweepDocument, elsewhere: string): s
 
 /** Each distinct message once, after the points that gave it, as in `points 2, 5: It did not converge.` */
 export function messagesOfPoints(
-  { points }: SweepDocument,
+  { points }: Pick<SweepDocument, 'points'>,
   messagesOf: (point: PointResult) => readonly string[],
 ): string[] {
   const givers = new Map<string, number[]>();

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import { defineCapability } from '../capability';
 import type { Component, ComponentBody, Kind } from '../component';
 import type { Results } from '../results';
+import type { PlotHint } from './plots';
 
 /** Numbers, strings, typed arrays, and lists and maps of them. No class instances or functions, and nothing held twice. */
 export type PlainData = object;
@@ -47,6 +48,8 @@ export interface Method<State extends PlainData = PlainData> {
   canStop?(state: State): boolean;
   /** Must not change the state, since the run may go on. */
   result(state: State): Results;
+  /** What the report should draw. Called once on every rank, after the last `result`. Rank 0's hints are kept. */
+  plots?(state: State, results: Results): readonly PlotHint[];
 }
 
 export const methodKind: Kind = { name: 'method', summary: 'Drives the other components; the root of an experiment' };

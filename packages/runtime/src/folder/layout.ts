@@ -5,3 +5,5 @@ export const TRACE = 'trace.csv';
 export const RESULT = 'result.json';
 export const CHECKPOINTS = 'checkpoints';
 export const LOCK = 'lock';
+export const REPORT = 'report.html';
+export const UNFINISHED = 'unfinished.json';
