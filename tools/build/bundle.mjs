@@ -16,7 +16,12 @@ const englishOnly = {
 
 rmSync(`${outdir}/chunks`, { recursive: true, force: true });
 await build({
-  entryPoints: { cli: 'apps/cli/src/main.ts', worker: 'apps/cli/src/worker.ts' },
+  entryPoints: {
+    cli: 'apps/cli/src/main.ts',
+    worker: 'apps/cli/src/worker.ts',
+    index: 'apps/cli/src/api/index.ts',
+    plugin: 'apps/cli/src/api/plugin.ts',
+  },
   outdir,
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,

@@ -1,8 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { Registry } from '@ergode/kernel';
-import { experimentSchema } from '@ergode/runtime';
+import { experimentSchema, wholeRegistry } from '@ergode/runtime';
 import Ajv from 'ajv';
 import { beforeAll, expect, it } from 'vitest';
 import { version } from '../../../package.json';
@@ -112,8 +111,8 @@ it('gives a log few and plain lines, and none when quiet', async () => {
   expect(await linesOf(true)).toEqual([]);
 });
 
-it('the built-in plugins give a valid JSON Schema', () => {
-  const matches = new Ajv({ allowUnionTypes: true }).compile(experimentSchema(new Registry(builtInPlugins)));
+it('the built-in plugins give a valid JSON Schema', async () => {
+  const matches = new Ajv({ allowUnionTypes: true }).compile(experimentSchema(await wholeRegistry(builtInPlugins)));
   const method = {
     use: 'fri',
     operator: { use: 'fcidump', file: 'a' },

@@ -3,6 +3,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- The root package, which users install, holds the version.
 import { version } from '../../../package.json';
+import type { CatalogueFlags } from './catalogue-commands';
 import type { RunFlags } from './run-command';
 import { startWorkers } from './start-workers';
 
@@ -22,11 +23,15 @@ function parseFolder(text: string): string {
   return text;
 }
 
-function setOption(): Option {
-  return new Option('--set <option=value>', 'change an option, as in method.iterations=500 (repeatable)').argParser(
-    (assignment, earlier: string[] | undefined) => [...(earlier ?? []), assignment],
-  );
+function repeatable(flags: string, description: string): Option {
+  return new Option(flags, `${description} (repeatable)`).argParser((value, earlier: string[] = []) => [
+    ...earlier,
+    value,
+  ]);
 }
+
+const setOption = (): Option => repeatable('--set <option=value>', 'change an option, as in method.iterations=500');
+const pluginOption = (): Option => repeatable('--plugin <package or path>', 'include this plugin, which runs its code');
 
 async function fail(error: unknown): Promise<void> {
   process.exitCode = (await import('./failure')).reportFailure(error);
@@ -81,18 +86,21 @@ program
   .command('list')
   .description('list the installed components')
   .argument('[kind]', 'only this kind, such as method or operator')
-  .action(async (kind?: string) => (await catalogue()).listCommand(kind));
+  .addOption(pluginOption())
+  .action(async (kind: string | undefined, flags: CatalogueFlags) => (await catalogue()).listCommand(kind, flags));
 
 program
   .command('describe')
   .description("show a component's options")
   .argument('<name>', 'a component, as NAME or KIND/NAME')
-  .action(async (name: string) => (await catalogue()).describeCommand(name));
+  .addOption(pluginOption())
+  .action(async (name: string, flags: CatalogueFlags) => (await catalogue()).describeCommand(name, flags));
 
 program
   .command('schema')
   .description('print the JSON Schema of an experiment, for editors')
-  .action(async () => (await catalogue()).schemaCommand());
+  .addOption(pluginOption())
+  .action(async (flags: CatalogueFlags) => (await catalogue()).schemaCommand(flags));
 
 // A reader that leaves early, such as `head`, is no fault. Neither is a lost progress line.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,49 +1,95 @@
-import type { Plugin } from '@ergode/kernel';
-import { compressorsPlugin } from '@ergode/plugin-compressors';
-import { davidsonPlugin } from '@ergode/plugin-davidson';
-import { determinantsPlugin } from '@ergode/plugin-determinants';
-import { diagnosePlugin } from '@ergode/plugin-diagnose';
-import { dmcPlugin } from '@ergode/plugin-dmc';
-import { estimatorsPlugin } from '@ergode/plugin-estimators';
-import { fcidumpPlugin } from '@ergode/plugin-fcidump';
-import { friPlugin } from '@ergode/plugin-fri';
-import { gibbsPlugin } from '@ergode/plugin-gibbs';
-import { latticesPlugin } from '@ergode/plugin-lattices';
-import { matrixPlugin } from '@ergode/plugin-matrix';
-import { mcmcPlugin } from '@ergode/plugin-mcmc';
-import { modelPlugin } from '@ergode/plugin-model';
-import { moleculePlugin } from '@ergode/plugin-molecule';
-import { periodicDiffusionPlugin } from '@ergode/plugin-periodic-diffusion';
-import { permutationPlugin } from '@ergode/plugin-permutation';
-import { reservoirPlugin } from '@ergode/plugin-reservoir';
-import { samplersPlugin } from '@ergode/plugin-samplers';
-import { selectedCiPlugin } from '@ergode/plugin-selected-ci';
-import { subspacePlugin } from '@ergode/plugin-subspace';
-import { targetsPlugin } from '@ergode/plugin-targets';
-import { trialsPlugin } from '@ergode/plugin-trials';
+import type { DeferredPlugin } from '@ergode/runtime';
 
-/** Every plugin that the command has. The main thread and the workers both load this list. */
-export const builtInPlugins: readonly Plugin[] = [
-  compressorsPlugin,
-  davidsonPlugin,
-  determinantsPlugin,
-  diagnosePlugin,
-  dmcPlugin,
-  estimatorsPlugin,
-  fcidumpPlugin,
-  friPlugin,
-  gibbsPlugin,
-  latticesPlugin,
-  matrixPlugin,
-  mcmcPlugin,
-  modelPlugin,
-  moleculePlugin,
-  periodicDiffusionPlugin,
-  permutationPlugin,
-  reservoirPlugin,
-  samplersPlugin,
-  selectedCiPlugin,
-  subspacePlugin,
-  targetsPlugin,
-  trialsPlugin,
+/** Every built-in plugin. An experiment loads only those that it needs, and a test keeps this list true. */
+export const builtInPlugins: readonly DeferredPlugin[] = [
+  {
+    offers: { compressor: ['pivotal', 'systematic', 'stratified', 'rounding', 'multinomial', 'truncate'] },
+    load: async () => (await import('@ergode/plugin-compressors')).compressorsPlugin,
+  },
+  {
+    offers: { method: ['davidson'] },
+    load: async () => (await import('@ergode/plugin-davidson')).davidsonPlugin,
+  },
+  {
+    offers: {},
+    adapts: ['fermion-integrals'],
+    load: async () => (await import('@ergode/plugin-determinants')).determinantsPlugin,
+  },
+  {
+    offers: { method: ['diagnose'] },
+    load: async () => (await import('@ergode/plugin-diagnose')).diagnosePlugin,
+  },
+  {
+    offers: { method: ['dmc'] },
+    load: async () => (await import('@ergode/plugin-dmc')).dmcPlugin,
+  },
+  {
+    offers: { estimator: ['summary', 'autocorrelation-time', 'reblocking', 'bartlett'] },
+    adapts: ['mean-of-series'],
+    load: async () => (await import('@ergode/plugin-estimators')).estimatorsPlugin,
+  },
+  {
+    offers: { operator: ['fcidump'] },
+    load: async () => (await import('@ergode/plugin-fcidump')).fcidumpPlugin,
+  },
+  {
+    offers: { method: ['fri', 'fciqmc', 'fri-solve', 'fri-exponential'] },
+    load: async () => (await import('@ergode/plugin-fri')).friPlugin,
+  },
+  {
+    offers: { sampler: ['gibbs', 'metropolis-hastings', 'transition-matrix'] },
+    load: async () => (await import('@ergode/plugin-gibbs')).gibbsPlugin,
+  },
+  {
+    offers: { operator: ['hubbard', 'heisenberg', 'ising-transfer'] },
+    load: async () => (await import('@ergode/plugin-lattices')).latticesPlugin,
+  },
+  {
+    offers: { operator: ['matrix'] },
+    load: async () => (await import('@ergode/plugin-matrix')).matrixPlugin,
+  },
+  {
+    offers: { method: ['mcmc'] },
+    load: async () => (await import('@ergode/plugin-mcmc')).mcmcPlugin,
+  },
+  {
+    offers: { target: ['model'] },
+    load: async () => (await import('@ergode/plugin-model')).modelPlugin,
+  },
+  {
+    offers: { operator: ['molecule'], method: ['hartree-fock'] },
+    load: async () => (await import('@ergode/plugin-molecule')).moleculePlugin,
+  },
+  {
+    offers: { operator: ['periodic-diffusion'] },
+    load: async () => (await import('@ergode/plugin-periodic-diffusion')).periodicDiffusionPlugin,
+  },
+  {
+    offers: { method: ['permutation-map', 'importance-sampling'], proposal: ['normal'] },
+    load: async () => (await import('@ergode/plugin-permutation')).permutationPlugin,
+  },
+  {
+    offers: { target: ['reservoir'] },
+    load: async () => (await import('@ergode/plugin-reservoir')).reservoirPlugin,
+  },
+  {
+    offers: { sampler: ['nuts', 'hmc', 'horowitz', 'sol-hmc', 'rwm', 'cycle', 'mixture'] },
+    load: async () => (await import('@ergode/plugin-samplers')).samplersPlugin,
+  },
+  {
+    offers: { method: ['selected-ci'] },
+    load: async () => (await import('@ergode/plugin-selected-ci')).selectedCiPlugin,
+  },
+  {
+    offers: { method: ['subspace-iteration'] },
+    load: async () => (await import('@ergode/plugin-subspace')).subspacePlugin,
+  },
+  {
+    offers: { target: ['ising', 'truncated-normal', 'finite'] },
+    load: async () => (await import('@ergode/plugin-targets')).targetsPlugin,
+  },
+  {
+    offers: { trial: ['selected-ci', 'active-space', 'reference'] },
+    load: async () => (await import('@ergode/plugin-trials')).trialsPlugin,
+  },
 ];

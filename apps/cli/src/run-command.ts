@@ -1,5 +1,5 @@
 import type { Worker } from 'node:worker_threads';
-import type { Plugin, ResultDocument, SweepDocument } from '@ergode/kernel';
+import type { ResultDocument, SweepDocument } from '@ergode/kernel';
 import { formatBytes, messagesOfPoints, renderSummary, renderSweep } from '@ergode/report';
 import {
   documentJson,
@@ -16,6 +16,7 @@ import {
 import { openDisplay, warningText } from './display';
 import { reportFailure } from './failure';
 import { underMpi } from './mpi';
+import { builtInPlugins as plugins } from './plugins';
 import { StopSignals } from './signals';
 
 export interface RunFlags {
@@ -27,10 +28,6 @@ export interface RunFlags {
   readonly checkpointEvery?: number;
   readonly timeLimit?: string;
   readonly mpi?: boolean;
-}
-
-async function plugins(): Promise<readonly Plugin[]> {
-  return (await import('./plugins')).builtInPlugins;
 }
 
 /** Follows a sweep's table with what went wrong in its points. */

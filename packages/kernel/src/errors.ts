@@ -1,3 +1,5 @@
+import { brand } from './brand';
+
 /** Where a refused input is, and what to try. */
 export interface InputLocation {
   /** The file at fault. Without it, the runtime names the experiment file. */
@@ -27,3 +29,6 @@ export class InputError extends Error {
 export class RunError extends Error {
   override readonly name = 'RunError';
 }
+
+brand(InputError, 'InputError');
+brand(RunError, 'RunError');

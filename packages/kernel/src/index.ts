@@ -1,3 +1,4 @@
+export { PluginError } from './admission';
 export * from './capability';
 export * from './component';
 export * from './context';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { brand } from './brand';
 import type { Capability } from './capability';
 import type { InputFile } from './services';
 
@@ -18,6 +19,9 @@ export class SlotRequest {
 export class FileRequest {
   constructor(readonly path: string) {}
 }
+
+brand(SlotRequest, 'SlotRequest');
+brand(FileRequest, 'FileRequest');
 
 /** The `ergode` key of a schema's metadata, which marks slots and files for `describe` and `schema`. */
 export type OptionRole =

@@ -4,8 +4,13 @@ import type { Adapter } from './capability';
 import type { Component, Kind } from './component';
 import type { ServiceProvider } from './services';
 
+/** The version of the contracts. It changes only if a plugin written for the one before would no longer work. */
+export const KERNEL_VERSION = 1;
+
 export interface PluginContents {
   readonly name: string;
+  /** The `KERNEL_VERSION` that it needs. The default is that of the Ergode which it imports. */
+  readonly kernel?: number;
   readonly kinds?: readonly Kind[];
   readonly components?: readonly Component[];
   readonly adapters?: readonly Adapter[];
@@ -14,6 +19,7 @@ export interface PluginContents {
 
 export interface Plugin {
   readonly name: string;
+  readonly kernel: number;
   readonly module: ContainerModule;
 }
 
@@ -32,5 +38,13 @@ export function definePlugin(contents: PluginContents): Plugin {
       for (const item of contents[list] ?? []) bind(BINDINGS[list]).toConstantValue(item);
     }
   });
-  return { name: contents.name, module };
+  return { name: contents.name, kernel: contents.kernel ?? KERNEL_VERSION, module };
+}
+
+/** Takes what `definePlugin` gives, or what it would be given. */
+export function asPlugin(value: unknown): Plugin | undefined {
+  if (typeof value !== 'object' || value === null || typeof (value as Plugin).name !== 'string') return undefined;
+  if ('module' in value) return value as Plugin;
+  const lists = ['kinds', 'components', 'adapters', 'services'];
+  return lists.some((list) => list in value) ? definePlugin(value as PluginContents) : undefined;
 }

@@ -1,4 +1,5 @@
 import { Container } from 'inversify';
+import { checkKernel, checkOffer, type Offer, PluginError } from './admission';
 import type { Adapter, Capability } from './capability';
 import type { Component, Kind } from './component';
 import { compressorKind } from './contracts/compressor';
@@ -24,18 +25,23 @@ export class Registry {
   private readonly container = new Container();
 
   constructor(plugins: readonly Plugin[]) {
-    const owners = new Map<string, string>();
-    for (const plugin of [kernel, ...plugins]) {
-      const known = this.components().length;
-      this.container.load(plugin.module);
-      for (const { kind, name } of this.components().slice(known)) {
-        const owner = owners.get(`${kind}/${name}`);
-        if (owner) {
-          throw new InputError(`The plugin "${plugin.name}" repeats the ${kind} "${name}" of the plugin "${owner}".`);
-        }
-        owners.set(`${kind}/${name}`, plugin.name);
+    const owners = new Map<string, Plugin>();
+    for (const plugin of new Set([kernel, ...plugins])) {
+      const { kinds, components } = this.admit(plugin);
+      const names = [
+        ...kinds.map(({ name }) => `kind "${name}"`),
+        ...components.map(({ kind, name }) => `${kind} "${name}"`),
+      ];
+      for (const name of names) {
+        const owner = owners.get(name);
+        if (owner) throw new PluginError(plugin, `repeats the ${name} of the plugin "${owner.name}"`, 'Rename it.');
+        owners.set(name, plugin);
       }
     }
+    const stray = this.components().find(({ kind }) => !owners.has(`kind "${kind}"`));
+    if (!stray) return;
+    const fault = `has a component "${stray.name}" of the unknown kind "${stray.kind}"`;
+    throw new PluginError(owners.get(`${stray.kind} "${stray.name}"`) as Plugin, fault, 'List the kind in "kinds".');
   }
 
   kinds(): Kind[] {
@@ -85,6 +91,21 @@ export class Registry {
         .inSingletonScope();
     }
     return get;
+  }
+
+  /** Loads a plugin, and gives what it added. */
+  private admit(plugin: Plugin): Offer {
+    checkKernel(plugin);
+    const known = Object.values(BINDINGS).map((binding) => this.all(binding).length);
+    try {
+      this.container.load(plugin.module);
+    } catch (error) {
+      throw new PluginError(plugin, `failed to load: ${(error as Error).message}`);
+    }
+    const lists = Object.entries(BINDINGS).map(([list, binding], i) => [list, this.all(binding).slice(known[i])]);
+    const offer = Object.fromEntries(lists) as Offer;
+    checkOffer(plugin, offer);
+    return offer;
   }
 
   private all<T>(identifier: symbol): T[] {

@@ -1,13 +1,14 @@
-import { InputError, type Plugin, type ResultDocument, serialCommunicator } from '@ergode/kernel';
+import { InputError, type ResultDocument, serialCommunicator } from '@ergode/kernel';
 import type { Emit, Job, Order, Outcome } from './job';
 import { defaultThreads, machineMemory, peakMemory, requireMemory } from './machine';
 import type { Cluster } from './mpi/cluster';
+import type { PluginSource } from './plugins/on-demand';
 import { Rank } from './rank';
 import { type Supervision, superviseThreads, type WorkerSource } from './threads/supervisor';
 
 export interface PluginOptions {
-  /** Given as a function, they are loaded only if this thread needs them. */
-  readonly plugins: readonly Plugin[] | (() => Promise<readonly Plugin[]>);
+  /** Those that every experiment may use. */
+  readonly plugins: readonly PluginSource[];
   /** The bytes that this process may use. The default is its share of the machine's memory. */
   readonly memory?: number;
 }
@@ -27,14 +28,6 @@ export interface MachineOptions extends PluginOptions {
 export type ThreadOptions = MachineOptions & Pick<Supervision, 'release'>;
 
 type Cost = Pick<ResultDocument['usage'], 'cpuSeconds' | 'peakMemoryBytes' | 'mpi'>;
-
-export async function pluginsOf({ plugins }: PluginOptions): Promise<readonly Plugin[]> {
-  return typeof plugins === 'function' ? plugins() : plugins;
-}
-
-export async function rankInThisThread(job: Job, options: PluginOptions, emit?: Emit): Promise<Rank> {
-  return new Rank(job, await pluginsOf(options), emit);
-}
 
 async function runThreads(
   job: Job,
@@ -59,7 +52,7 @@ async function runThreads(
   signal?.addEventListener('abort', stop);
   try {
     if (worker === undefined || (threads === 1 && !release)) {
-      return await (await rankInThisThread(job, options, emit && watch)).run(serialCommunicator);
+      return await (await Rank.open(job, options.plugins, emit && watch)).run(serialCommunicator);
     }
     requireMemory(0, threads, job.memory);
     return await superviseThreads(job, { worker, threads, emit: watch, signal: cutOff.signal, release });

@@ -4,6 +4,8 @@ export type { MachineOptions } from './execute';
 export type { PointsEvent, ProgressEvent, RunEvent } from './job';
 export { Cluster } from './mpi/cluster';
 export { launchedRank, launchedRanks } from './mpi/find-library';
+export { type DeferredPlugin, loadAll, type PluginSource } from './plugins/on-demand';
+export { wholeRegistry } from './plugins/whole-registry';
 export type { Validation } from './rank';
 export {
   type ResumeOptions,

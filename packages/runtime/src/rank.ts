@@ -5,15 +5,15 @@ import {
   InputError,
   machineService,
   type Method,
-  type Plugin,
-  Registry,
+  type Registry,
   RunError,
   serialCommunicator,
 } from '@ergode/kernel';
 import { deriveRandom } from '@ergode/numerics';
 import { buildComponent, locateError } from './experiment/build';
 import { refuseChanges } from './experiment/changes';
-import { type ExperimentPlan, planExperiment } from './experiment/plan';
+import { openExperiment } from './experiment/open';
+import type { ExperimentPlan } from './experiment/plan';
 import { type Experiment, readExperiment } from './experiment/read';
 import { identityOf, resolvedExperiment } from './experiment/resolved';
 import { DiskFiles } from './files';
@@ -23,6 +23,7 @@ import { type RunRecord, workDirectoryOf } from './folder/record';
 import type { Emit, Job, Outcome } from './job';
 import { requireMemory } from './machine';
 import { acrossProcesses } from './mpi/hybrid';
+import type { PluginSource } from './plugins/on-demand';
 import { StepLoop } from './step-loop';
 import { StoppingRules } from './stopping/rules';
 import { VERSION } from './version';
@@ -36,28 +37,32 @@ export interface Validation {
   readonly warnings: readonly string[];
 }
 
-/** One thread's part in a run. Constructing it checks the experiment, and builds nothing. */
+/** One thread's part in a run. */
 export class Rank {
-  private readonly registry: Registry;
-  private readonly experiment: Experiment;
-  /** The files that options name, and those that components open or write by themselves. */
-  private readonly named: DiskFiles;
-  private readonly served: DiskFiles;
   private readonly plan: ExperimentPlan & { readonly seed: number };
   private readonly warnings: Warnings;
+  /** The files that components open or write by themselves. */
+  private readonly served: DiskFiles;
 
-  /** Rank 0 is the one that has `emit`. */
-  constructor(
+  /** Checks the experiment, and builds nothing. Rank 0 is the one that has `emit`. */
+  static async open(job: Job, plugins: readonly PluginSource[], emit?: Emit): Promise<Rank> {
+    const experiment = readExperiment(job.source);
+    const named = new DiskFiles(job.source.directory, emit !== undefined);
+    const { registry, plan } = await openExperiment(experiment, job.source, plugins, named);
+    return new Rank(job, registry, experiment, named, plan, emit);
+  }
+
+  private constructor(
     private readonly job: Job,
-    plugins: readonly Plugin[],
+    private readonly registry: Registry,
+    private readonly experiment: Experiment,
+    /** The files that options name. */
+    private readonly named: DiskFiles,
+    plan: ExperimentPlan,
     private readonly emit?: Emit,
   ) {
     const { directory, workDirectory = directory } = job.source;
-    this.registry = new Registry(plugins);
-    this.experiment = readExperiment(job.source);
-    this.named = new DiskFiles(directory, emit !== undefined);
     this.served = new DiskFiles(workDirectory, emit !== undefined);
-    const plan = planExperiment(this.experiment, this.registry, this.named);
     this.plan = { ...plan, seed: plan.seed ?? job.drawnSeed };
     this.warnings = new Warnings(emit);
   }

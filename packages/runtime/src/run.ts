@@ -1,12 +1,12 @@
 import { randomInt } from 'node:crypto';
 import { InputError, type ResultDocument, RunError, type SweepDocument } from '@ergode/kernel';
-import { execute, type MachineOptions, type PluginOptions, rankInThisThread, type ThreadOptions } from './execute';
+import { execute, type MachineOptions, type PluginOptions, type ThreadOptions } from './execute';
 import { type ExperimentSource, loadSource } from './experiment/source';
 import { readRecord } from './folder/record';
 import { RunFolder } from './folder/run-folder';
 import type { Emit, Order, RunEvent } from './job';
 import { machineMemory } from './machine';
-import type { Validation } from './rank';
+import { Rank, type Validation } from './rank';
 import { VERSION } from './version';
 
 export interface ValidateOptions extends PluginOptions {
@@ -56,7 +56,7 @@ export async function validateExperiment(experiment: string | object, options: V
 export async function validateSource(source: ExperimentSource, options: ValidateOptions): Promise<Validation> {
   const { memory = machineMemory() } = options;
   const job = { ...orderOf(source, options), memory, stopRequest: new Int32Array(1) };
-  return (await rankInThisThread(job, options, () => undefined)).validate();
+  return (await Rank.open(job, options.plugins, () => undefined)).validate();
 }
 
 /** A point of a sweep gives the whole order, since its seed and its time limit are the sweep's. */
@@ -121,7 +121,7 @@ export async function runSource(source: ExperimentSource, options: RunOptions): 
   try {
     return await runIn(folder, { source }, options);
   } catch (error) {
-    if (error instanceof InputError) folder?.discardIfUnused();
+    if (error instanceof InputError || !folder?.holdsRun) folder?.discardIfUnused();
     throw error;
   } finally {
     folder?.close();

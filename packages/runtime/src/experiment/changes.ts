@@ -29,7 +29,7 @@ export function refuseChanges(before: PlainMap, after: PlainMap, plan: Plan, exp
     // An option that a later version added, at its default.
     if (old === undefined && written === undefined) continue;
     if (isMap(old) && isMap(now) && FILE_HASH in old) {
-      const cause = `The input file ${shown(written)} has changed since the run began.`;
+      const cause = `The ${path[0] === 'plugins' ? 'plugin' : 'input file'} ${shown(written)} has changed since the run began.`;
       throw experiment.refusal(path, cause, 'Put the old file back, or start a new run.');
     }
     throw experiment.refusal(

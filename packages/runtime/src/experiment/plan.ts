@@ -26,6 +26,10 @@ import { descendants, isMap, type Path, type PlainMap, valueAt, withValue } from
 export const experimentOptions = z.strictObject({
   $schema: z.string().optional().describe('The JSON Schema that an editor checks this file with'),
   seed: z.int().nonnegative().optional().describe('Fixes every random number. Without it, a run draws one.'),
+  plugins: z
+    .array(z.string().min(1))
+    .optional()
+    .describe('npm packages or paths to load. Each is code, and runs with your rights'),
   method: slot(methodKind.name, stepping).describe('What to compute'),
   stop: stopOptions.optional().describe('Rules that end the run early'),
   sweep: sweepOptions.optional().describe('Runs the experiment at each point of a grid or a list of values'),
@@ -53,7 +57,17 @@ export interface Plan {
   readonly files: readonly (Part & { readonly file: InputFile; readonly given: string })[];
 }
 
+/** An entry of `plugins`. Its main file counts as an input. */
+export interface PlannedPlugin {
+  readonly name: string;
+  /** That file's name among the inputs. */
+  readonly given: string;
+  /** Its place, if `name` is a relative path. */
+  readonly entry?: string;
+}
+
 export interface ExperimentPlan {
+  readonly plugins?: readonly PlannedPlugin[];
   readonly seed?: number;
   readonly method: Plan;
   readonly stop?: StopOptions;

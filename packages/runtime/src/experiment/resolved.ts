@@ -39,11 +39,14 @@ function resolvedSpec(plan: Plan, writeFile: (file: Plan['files'][number]) => un
 }
 
 /** The experiment with its seed and defaults written out, and its paths relative to the real path `folder`. */
-export function resolvedExperiment({ seed, method, stop }: ExperimentPlan, folder: string): string {
-  const spec = resolvedSpec(method, ({ file, given }) =>
-    isAbsolute(given) ? given : relative(folder, realpathSync.native(file.path)).replaceAll(sep, '/'),
-  );
-  return yamlOf({ seed, method: spec, stop });
+export function resolvedExperiment({ seed, plugins, method, stop }: ExperimentPlan, folder: string): string {
+  const pathTo = (file: string): string => relative(folder, realpathSync.native(file)).replaceAll(sep, '/');
+  return yamlOf({
+    seed,
+    plugins: plugins?.map(({ name, entry }) => (entry ? pathTo(entry).replace(/^(?!\.\.\/)/, './') : name)),
+    method: resolvedSpec(method, ({ file, given }) => (isAbsolute(given) ? given : pathTo(file.path))),
+    stop,
+  });
 }
 
 export function yamlOf(experiment: unknown): string {
@@ -57,9 +60,12 @@ export function yamlOf(experiment: unknown): string {
 }
 
 /** What decides a run's steps, as JSON holds it. A file counts by its contents, so it may move. */
-export function identityOf({ seed, method }: ExperimentPlan, hashes: Readonly<Record<string, string>>): PlainMap {
-  const identity = { seed, method: resolvedSpec(method, ({ given }) => ({ [FILE_HASH]: hashes[given] })) };
-  return asJson(identity);
+export function identityOf(
+  { seed, plugins, method }: ExperimentPlan,
+  hashes: Readonly<Record<string, string>>,
+): PlainMap {
+  const hashOf = ({ given }: { given: string }): PlainMap => ({ [FILE_HASH]: hashes[given] });
+  return asJson({ seed, plugins: plugins?.map(hashOf), method: resolvedSpec(method, hashOf) });
 }
 
 /** As JSON holds it, with `Infinity` and `NaN` as text. */

@@ -111,6 +111,10 @@ export class RunFolder {
     this.realPath = fs.realpathSync(path);
   }
 
+  get holdsRun(): boolean {
+    return fs.existsSync(join(this.path, RECORD));
+  }
+
   writeResult(document: ResultDocument): void {
     const path = join(this.path, RESULT);
     writing(path, () => writeWhole(path, resultJson(document)));
@@ -120,7 +124,7 @@ export class RunFolder {
   discardIfUnused(): void {
     try {
       const traced = fs.statSync(join(this.path, TRACE), { throwIfNoEntry: false })?.size;
-      if (traced && fs.existsSync(join(this.path, RECORD))) return;
+      if (traced && this.holdsRun) return;
       for (const name of [EXPERIMENT, RECORD, TRACE, CHECKPOINTS]) {
         fs.rmSync(join(this.path, name), { force: true, recursive: true });
       }

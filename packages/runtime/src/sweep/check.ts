@@ -1,7 +1,7 @@
-import { InputError, Registry } from '@ergode/kernel';
-import { pluginsOf } from '../execute';
+import { InputError } from '@ergode/kernel';
+import { openExperiment } from '../experiment/open';
 import { NoSuchPath, parseOverride } from '../experiment/overrides';
-import { type ExperimentPlan, planExperiment } from '../experiment/plan';
+import type { ExperimentPlan } from '../experiment/plan';
 import { type Experiment, readExperiment } from '../experiment/read';
 import type { ExperimentSource } from '../experiment/source';
 import { parsePath, startsWith } from '../experiment/tree';
@@ -66,21 +66,22 @@ export async function checkSweep(
   const sweep = readExperiment(source);
   const all = pointsOf(sweep);
   refuseIdleFlags(options.set ?? [], all);
-  const registry = new Registry(await pluginsOf(options));
   const files = new DiskFiles(source.directory, true);
   const numbers = new Map(earlierKeys.map((key, number) => [key, number]));
-  const points = all.map((values): CheckedPoint => {
+  const points: CheckedPoint[] = [];
+  for (const values of all) {
     const key = keyOf(valuesByName(values));
     const number = numbers.get(key) ?? numbers.size;
     numbers.set(key, number);
     try {
       const experiment = readExperiment({ ...source, point: { name: pointName(number), values } });
-      return { number, values, experiment, plan: planExperiment(experiment, registry, files) };
+      const { plan } = await openExperiment(experiment, source, options.plugins, files);
+      points.push({ number, values, experiment, plan });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { number, values, refusal: error };
+      points.push({ number, values, refusal: error });
     }
-  });
+  }
   refuseMisspeltPaths(points, sweep);
   if (points.every(({ refusal }) => refusal)) throw points[0].refusal;
   return { source, points, keys: [...numbers.keys()], inputs: files.hashes(), seconds: timeLimitOf(points, sweep) };

@@ -1,0 +1,99 @@
+// `ergode`: runs experiments from code. Every name here is public.
+import { Worker } from 'node:worker_threads';
+import {
+  asPlugin,
+  InputError,
+  type Plugin,
+  type PluginContents,
+  type ResultDocument,
+  type SweepDocument,
+} from '@ergode/kernel';
+import {
+  resumeAny,
+  runAny,
+  type RunEvent,
+  type RunOptions as RuntimeOptions,
+  type SweepValidation,
+  validateAny,
+  type Validation,
+} from '@ergode/runtime';
+import { builtInPlugins } from '../plugins';
+
+export { InputError, RunError } from '@ergode/kernel';
+export type { Quantity, ResultDocument, Results, SweepDocument, Value } from '@ergode/kernel';
+export { type ProgressEvent, type RunEvent, UnsavedResult, type Validation } from '@ergode/runtime';
+
+export interface ValidateOptions {
+  /** Overrides as for `--set`, such as `method.iterations=500`. */
+  readonly set?: readonly string[];
+  /** Plugins in memory. They cannot cross to a worker, so the run uses the calling thread alone. */
+  readonly plugins?: readonly (Plugin | PluginContents)[];
+}
+
+export interface RunOptions extends ValidateOptions {
+  /** The default is every core. With 1, the run uses the calling thread, and lets its event loop turn between steps. */
+  readonly threads?: number;
+  /** A new run folder. Without one, nothing is stored. */
+  readonly out?: string;
+  /** Seconds between checkpoints. The default is 60. */
+  readonly checkpointEvery?: number;
+  /** Ends the run, which then rejects with the signal's reason. A run with a folder first writes a checkpoint. */
+  readonly signal?: AbortSignal;
+  /** Gets progress, stages, warnings and checkpoints as they happen. */
+  readonly onEvent?: (event: RunEvent) => void;
+}
+
+function startWorker(): Worker {
+  // The build puts the script beside this one. The caller's own flags, such as --eval, may not suit a worker.
+  return new Worker(new URL('./worker.js', import.meta.url), { execArgv: [] });
+}
+
+function runtimeOptions({
+  plugins = [],
+  checkpointEvery,
+  set,
+  threads,
+  out,
+  signal,
+  onEvent,
+}: RunOptions): RuntimeOptions {
+  const own = plugins.map((given, index) => {
+    const plugin = asPlugin(given);
+    if (plugin) return plugin;
+    throw new InputError(`Item ${index} of "plugins" is not a plugin.`, {
+      hint: "Make one with definePlugin. A package or a path goes in the experiment's own list of plugins.",
+    });
+  });
+  const worker = own.length > 0 ? undefined : startWorker;
+  return {
+    plugins: [...builtInPlugins, ...own],
+    worker,
+    checkpointSeconds: checkpointEvery,
+    set,
+    threads,
+    out,
+    signal,
+    onEvent,
+  };
+}
+
+/** Gives the document that `ergode run --json` prints. Bad input rejects with an `InputError`. */
+export async function run(
+  experiment: string | object,
+  options: RunOptions = {},
+): Promise<ResultDocument | SweepDocument> {
+  return runAny(experiment, runtimeOptions(options));
+}
+
+/** Continues the run or the sweep in a folder. */
+export async function resume(folder: string, options: RunOptions = {}): Promise<ResultDocument | SweepDocument> {
+  return resumeAny(folder, runtimeOptions(options));
+}
+
+/** Checks an experiment and estimates its memory, without running it. */
+export async function validate(
+  experiment: string | object,
+  options: ValidateOptions = {},
+): Promise<Validation | SweepValidation> {
+  return validateAny(experiment, runtimeOptions(options));
+}
