@@ -1,6 +1,7 @@
 // Bundles the command and its worker thread. The optional argument is the output folder.
 import { chmodSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { bundlePageScript } from './page-script.mjs';
 
 const outdir = process.argv[2] ?? 'dist';
 
@@ -40,4 +41,5 @@ await build({
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
 });
+await bundlePageScript(`${outdir}/page-script.js`);
 chmodSync(`${outdir}/cli.js`, 0o755);

@@ -76,6 +76,12 @@ runningCommand('resume', 'go on in this new folder, and leave the old one as it 
   .argument('<folder>', 'its run folder');
 
 program
+  .command('report')
+  .description('build report.html again, from a run folder alone')
+  .argument('<folder>', "the folder of a run, a sweep or a sweep's point", parseFolder)
+  .action(async (folder: string) => (await import('./report-command')).reportCommand(folder));
+
+program
   .command('validate')
   .description('check an experiment without running it, and estimate its memory')
   .argument('<file>', 'a YAML or JSON experiment')

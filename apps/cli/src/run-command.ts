@@ -18,6 +18,7 @@ import { reportFailure } from './failure';
 import { underMpi } from './mpi';
 import { builtInPlugins as plugins } from './plugins';
 import { StopSignals } from './signals';
+import { withReport } from './with-report';
 
 export interface RunFlags {
   readonly json?: boolean;
@@ -85,7 +86,7 @@ async function lead(command: 'run' | 'resume', path: string, flags: RunFlags, ma
   };
   try {
     const start = command === 'run' ? runAny : resumeAny;
-    const document = await start(path, options).finally(() => display.close());
+    const document = await withReport(options, (watched) => start(path, watched)).finally(() => display.close());
     print(document);
     if (!document.finished) sayStopped();
   } catch (error) {

@@ -1,4 +1,5 @@
 import { elementNames, indicesOf, sizeOf } from '@ergode/chains';
+import { csvField } from '@ergode/formats';
 import type { Tally, Variable } from '@ergode/kernel';
 import { MOVE_COLUMNS } from './draws';
 
@@ -23,12 +24,8 @@ export function numberText(value: number): string {
   return Number.isFinite(value) ? `${value}` : `${value}`.replace('Infinity', 'Inf');
 }
 
-function quoted(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
-
 export function tableHeader(variables: readonly Variable[]): string {
-  return `${['.chain', '.iteration', ...elementNames(variables)].map(quoted).join(',')}\n`;
+  return `${['.chain', '.iteration', ...elementNames(variables)].map((name) => csvField(name, { alwaysQuoted: true })).join(',')}\n`;
 }
 
 /** Stan writes `a.1.2`, and lets the first index run fastest. */
@@ -70,7 +67,7 @@ export function stanHeader(columns: readonly StanColumn[], { id, seed, draws, wa
     id,
     seed,
   };
-  const names = columns.map(({ name }) => (/[",\n]/.test(name) ? quoted(name) : name));
+  const names = columns.map(({ name }) => csvField(name));
   return (
     comments(Object.entries(settings).map(([key, value]) => `${key} = ${value}`)) +
     `${[...MOVE_COLUMNS, ...names].join(',')}\n` +

@@ -8,6 +8,7 @@ export { ANGSTROMS_PER_BOHR, type Atoms, type Cell, type Vector3 } from './atoms
 export { atomicNumber, ELEMENT_SYMBOLS } from './atoms/elements';
 export { type AtomsOption, atomsOption, resolveAtoms } from './atoms/option';
 export { type BasisSet, type Contraction, readGbs } from './gbs';
+export { csvField, unguarded } from './csv/field';
 export { readTable } from './table/read';
 export type { Column, FaultyColumn, NumberColumn, Table, TextColumn } from './table/table';
 export { isStanJson, readStanJson, type StanVariable } from './stan-json';

@@ -25,7 +25,7 @@ export function extrapolate(xs: readonly number[], points: readonly Measured[], 
   const last = points[points.length - 1];
   const rounding = 1e-12 * Math.max(...points.map(({ value }) => Math.abs(value)));
   const errors = points.map(({ error }) => Math.max(error, noisiest / WIDEST_ERROR_RATIO, rounding, 1e-100));
-  const widest = Math.max(...xs);
+  const widest = Math.max(...xs.map(Math.abs));
   const powers = xs.map((x) => Array.from({ length: order + 1 }, (_, power) => (x / widest) ** power));
   const weights = Matrix.diag(errors.map((error) => Math.max(...errors) / error));
   // Row p gives coefficient p as a combination of the points.

@@ -1,5 +1,6 @@
 import { type Context, InputError, type Method, type PlainData, type Results } from '@ergode/kernel';
 import { type LadderOption, resolveLadder, type Varied } from './options';
+import { afterEarlierRungs, extrapolationPlots } from './plots';
 import { ladderResults, pointsOf } from './results';
 
 /** One option changed, for one rung. */
@@ -79,6 +80,10 @@ export function withLadder(
     },
     result: (state) =>
       ladderResults(ladder, [...state.ladder.finished, rungOf(state).result(state)], names, context.warn),
+    plots: (state, results) => [
+      ...afterEarlierRungs(rungOf(state).plots?.(state, results) ?? [], state.ladder.steps),
+      ...extrapolationPlots(ladder, results, names),
+    ],
   };
   return method as Method<PlainData>;
 }

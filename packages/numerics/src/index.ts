@@ -15,4 +15,7 @@ export { dot } from './dense-vectors';
 export * from './fourier';
 export * from './normal-distribution';
 export * from './gamma-ratios';
+export * from './moments';
 export * from './ordering';
+export * from './reblocking';
+export * from './references';

@@ -9,6 +9,7 @@ export * from './levels';
 export * from './listed-basis';
 export * from './options';
 export * from './overlaps';
+export * from './plots';
 export * from './selected-ci';
 export * from './sizing';
 export * from './spectrum-ends';

@@ -69,7 +69,10 @@ export type Emit = (event: RankEvent) => void;
 export type Ending = 'done' | 'target' | 'time' | 'request';
 
 /** What rank 0 ends with. */
-export interface Outcome extends Pick<ResultDocument, 'method' | 'seed' | 'results' | 'warnings' | 'inputs'> {
+export interface Outcome extends Pick<
+  ResultDocument,
+  'method' | 'seed' | 'results' | 'warnings' | 'inputs' | 'plots' | 'citations'
+> {
   readonly ending: Ending;
   readonly threads: number;
   readonly checkpoints: ResultDocument['usage']['checkpoints'];

@@ -24,6 +24,8 @@ import type { Emit, Job, Outcome } from './job';
 import { requireMemory } from './machine';
 import { acrossProcesses } from './mpi/hybrid';
 import type { PluginSource } from './plugins/on-demand';
+import { citationsOf } from './report/citations';
+import { checkedHints } from './report/hints';
 import { StepLoop } from './step-loop';
 import { StoppingRules } from './stopping/rules';
 import { VERSION } from './version';
@@ -130,6 +132,8 @@ export class Rank {
         failedWrites.push(error.message);
       }
       const results = rules.resultsAt(ending);
+      const answered = Object.keys(results).length > 0;
+      const plots = checkedHints(() => (answered && method.plots?.(state, results)) || [], warnings.add);
       if (!emit) return undefined;
       return {
         method: plan.method.component.name,
@@ -139,6 +143,8 @@ export class Rank {
         results: finiteResults(results, warnings.add),
         warnings: warnings.list(),
         inputs: this.inputs(),
+        plots,
+        citations: citationsOf([plan.method]),
         checkpoints: journal?.checkpoints.usage,
         failedWrites: [...failedWrites, ...this.served.failedWrites],
       };

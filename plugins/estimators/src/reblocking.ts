@@ -1,40 +1,15 @@
 import { defineEstimator, meanEstimation, type Results } from '@ergode/kernel';
+import { type BlockLevel, blockLevels } from '@ergode/numerics';
 import { max } from 'simple-statistics';
 import { z } from 'zod';
 import { type ErrorAnalysis, type Fluctuations, leastTime, meanEstimator } from './fluctuations';
-import { meanAbout, squaresAbout } from './moments';
-
-interface Level {
-  readonly size: number;
-  /** In all chains together. */
-  readonly blocks: number;
-  readonly error: number;
-}
 
 /** The scatter of fewer blocks says too little to stand in for a plateau. */
 const FEWEST_BLOCKS = 4;
 /** A plateau with fewer blocks may be chance. The criterion leaves about this many in 50 autocorrelation times. */
 const SAFE_BLOCKS = 8;
 
-/** Averages neighbouring pairs in place, dropping an odd last value. */
-function halve(chain: Float64Array): Float64Array {
-  const half = chain.length >> 1;
-  for (let i = 0; i < half; i++) chain[i] = (chain[2 * i] + chain[2 * i + 1]) / 2;
-  return chain.subarray(0, half);
-}
-
-function blockLevels({ chains, scale }: Fluctuations): Level[] {
-  const levels: Level[] = [];
-  for (let size = 1, means = chains; means.length * means[0].length >= 2; size *= 2, means = means.map(halve)) {
-    const blocks = means.length * means[0].length;
-    const mean = means.reduce((sum, chain) => sum + meanAbout(chain), 0) / means.length;
-    const squares = means.reduce((sum, chain) => sum + squaresAbout(chain, mean), 0);
-    levels.push({ size, blocks, error: scale * Math.sqrt(squares / (blocks - 1) / blocks) });
-  }
-  return levels;
-}
-
-function resultsOf(levels?: Level[], plateau?: Level): Results {
+function resultsOf(levels?: BlockLevel[], plateau?: BlockLevel): Results {
   return {
     blockSize: { value: plateau?.size ?? null },
     blockError: { value: plateau?.error ?? null },
@@ -43,7 +18,7 @@ function resultsOf(levels?: Level[], plateau?: Level): Results {
 }
 
 function analyse(series: Fluctuations): ErrorAnalysis {
-  const levels = blockLevels(series);
+  const levels = blockLevels(series.chains, series.scale);
   const { blocks: draws, error: naive } = levels[0];
   const plateau = levels.find((level) => level.size ** 3 > 2 * draws * (level.error / naive) ** 4);
   const safe = plateau !== undefined && plateau.blocks >= SAFE_BLOCKS;

@@ -18,6 +18,7 @@ import {
   type Validation,
 } from '@ergode/runtime';
 import { builtInPlugins } from '../plugins';
+import { withReport } from '../with-report';
 
 export { InputError, RunError } from '@ergode/kernel';
 export type { Quantity, ResultDocument, Results, SweepDocument, Value } from '@ergode/kernel';
@@ -82,12 +83,12 @@ export async function run(
   experiment: string | object,
   options: RunOptions = {},
 ): Promise<ResultDocument | SweepDocument> {
-  return runAny(experiment, runtimeOptions(options));
+  return withReport(runtimeOptions(options), (watched) => runAny(experiment, watched));
 }
 
 /** Continues the run or the sweep in a folder. */
 export async function resume(folder: string, options: RunOptions = {}): Promise<ResultDocument | SweepDocument> {
-  return resumeAny(folder, runtimeOptions(options));
+  return withReport(runtimeOptions(options), (watched) => resumeAny(folder, watched));
 }
 
 /** Checks an experiment and estimates its memory, without running it. */

@@ -2,5 +2,5 @@
 export * from '@ergode/kernel';
 export { coordinatesOf, elementNames, newTally, onOption, recordMove, totalSize, withinOption } from '@ergode/chains';
 export { decodeText } from '@ergode/formats';
-export { fillNormal, gatherJoined, gatherLists, RandomStream, Shards } from '@ergode/numerics';
+export { fillNormal, gatherJoined, gatherLists, RandomStream, reblockingPlot, Shards } from '@ergode/numerics';
 export { z } from 'zod';

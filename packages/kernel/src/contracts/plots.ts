@@ -62,6 +62,8 @@ export interface RanksHint extends Titled {
   readonly type: 'ranks';
   /** For each chain, its draws in each of some equal bins of the ranks among all chains. */
   readonly counts: readonly Numbers[];
+  /** Their numbers or names. The default is 1, 2, … */
+  readonly chains?: Positions;
 }
 
 /** Values on a grid. */

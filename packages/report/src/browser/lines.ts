@@ -77,7 +77,7 @@ export function drawHistogram(hint: HistogramHint, width: number): Element[] {
 }
 
 /** A strip for each chain, with a line at the height that even ranks would have. */
-export function drawRanks({ counts }: RanksHint, width: number): Element[] {
+export function drawRanks({ counts, chains: given }: RanksHint, width: number): Element[] {
   const chains = counts.map((chain) => allPlaced(chain));
   const scale = 0.9 / extent(chains.flat())[1];
   const marks = chains.flatMap((chain, c): Markish[] => {
@@ -90,7 +90,7 @@ export function drawRanks({ counts }: RanksHint, width: number): Element[] {
       ruleY([even], { strokeDasharray: '3 3' }),
     ];
   });
-  const names = chains.map((_, c) => chains.length - c);
+  const names = chains.map((_, c) => given?.[c] ?? c + 1).reverse();
   const across = numberScale({ label: 'rank, as a share of all draws' }, [0, 0.5, 1], 4);
   return [plot({ ...frame(width, across, levelScale({ label: 'chain' }, names, 12), { inset: 0 }), marks })];
 }

@@ -20,7 +20,7 @@ function draw(figure: Figure, width: number): Element[] {
   }
 }
 
-const places = [...document.querySelectorAll('.plot')];
+const places = Array.from(document.querySelectorAll('.plot'));
 let drawnWidth = 0;
 
 /** Plots are drawn at their true width, so that their text keeps its size on a phone. */

@@ -70,7 +70,7 @@ function traceFigures(hints: readonly TraceHint[], trace: ThinnedTrace, burnIn?:
   });
   const traceNotes = [
     trace.rowsPerBin > 1 && `The line is the mean of each ${trace.rowsPerBin} steps, and the band is their full range.`,
-    !!burnIn && `The grey steps, up to ${burnIn}, are left out of the results.`,
+    !!burnIn && `The grey steps, up to ${burnIn}, are the burn-in.`,
     constants.length > 0 && `The same at every step: ${constants.join(', ')}.`,
     trace.columnsLeftOut > 0 && `${trace.columnsLeftOut} more columns are in trace.csv.`,
   ];

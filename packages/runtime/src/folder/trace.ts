@@ -1,12 +1,7 @@
+import { csvField } from '@ergode/formats';
 import * as fs from 'node:fs';
 import { RunError, type TraceRow } from '@ergode/kernel';
 import { writing } from './durable';
-
-/** Quotes a name as RFC 4180 asks, and keeps a spreadsheet from reading it as a formula. */
-export function csvField(name: string): string {
-  const text = /^[=+\-@\t\r]/.test(name) ? `'${name}` : name;
-  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
 
 /** The trace as a CSV file. A number has the fewest digits that read back to the same value. */
 export class TraceFile {
@@ -34,7 +29,7 @@ export class TraceFile {
   add(step: number, row: TraceRow): void {
     if (!this.names) {
       this.names = Object.keys(row).filter((name) => name !== 'step');
-      if (this.length === 0) this.text = `${['step', ...this.names].map(csvField).join(',')}\n`;
+      if (this.length === 0) this.text = `${['step', ...this.names].map((name) => csvField(name)).join(',')}\n`;
     }
     let line = `${step}`;
     for (const name of this.names) {

@@ -40,7 +40,7 @@ function hintSchema(): z.ZodType<PlotHint> {
     z
       .object({ type: z.literal('histogram'), ...plane, edges: numbers, heights: numbers })
       .refine(({ edges, heights }) => edges.length === heights.length + 1, 'it needs one more edge than heights'),
-    z.object({ type: z.literal('ranks'), ...titled, counts: grid }),
+    z.object({ type: z.literal('ranks'), ...titled, counts: grid, chains: positions.optional() }),
     z
       .object({
         type: z.literal('heat-map'),
@@ -83,7 +83,7 @@ export function checkedHints(give: () => readonly unknown[], warn: (message: str
         warn(`The report leaves out some plots: a run may have ${MOST_HINTS}, of ${MOST_BYTES / 1e6} MB in all.`);
         continue;
       }
-      // Compiling the schema would take longer than these few checks.
+      // Compiling the schema would take longer than checking these few hints.
       const { data, error } = (schema ??= hintSchema()).safeParse(JSON.parse(json), { jitless: true });
       if (data) {
         kept.push(data);

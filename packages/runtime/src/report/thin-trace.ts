@@ -1,3 +1,4 @@
+import { unguarded } from '@ergode/formats';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
 import type { ThinnedTrace } from '@ergode/kernel';
@@ -26,7 +27,7 @@ function* linesOf(path: string): Generator<string> {
 /** Undoes `csvField`. */
 function namesOf(header: string): string[] {
   return [...`${header.replace(/^\uFEFF|\r$/g, '')},`.matchAll(/(?:"((?:[^"]|"")*)"|([^,]*)),/g)].map(
-    ([, quoted, plain]) => (plain ?? quoted.replaceAll('""', '"')).replace(/^'(?=\s*[=+\-@]|[\t\r])/, ''),
+    ([, quoted, plain]) => unguarded(plain ?? quoted.replaceAll('""', '"')),
   );
 }
 

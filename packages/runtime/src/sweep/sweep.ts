@@ -7,6 +7,7 @@ import type { ExperimentSource } from '../experiment/source';
 import { readRecord, writeRecord } from '../folder/record';
 import { RunFolder } from '../folder/run-folder';
 import type { Order } from '../job';
+import { citationsOf } from '../report/citations';
 import { newFolder, orderOf, type ResumeOptions, type RunOptions, UnsavedResult } from '../run';
 import { unpackError } from '../threads/messages';
 import { VERSION } from '../version';
@@ -86,6 +87,7 @@ async function runPoints(
     sweep: ledger.sweep,
     points: ledger.points,
     inputs: sweep.inputs,
+    citations: citationsOf(sweep.points.flatMap(({ plan }) => plan?.method ?? [])),
     usage: {
       threads: ranks * (options.worker === undefined ? 1 : meeting.threads),
       ranks,

@@ -1,5 +1,5 @@
+import { csvField } from '@ergode/formats';
 import { elementsOf, type PointResult, type SweepDocument } from '@ergode/kernel';
-import { csvField } from '../folder/trace';
 
 /** A result with more elements, in any point, is left to the JSON. */
 const MOST_ELEMENTS = 100;
