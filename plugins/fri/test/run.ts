@@ -1,10 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { deriveRandom } from '@ergode/numerics';
-import { runExperiment } from '@ergode/runtime';
+import { loadAll, runExperiment } from '@ergode/runtime';
 import { expect } from 'vitest';
-import { builtInPlugins as plugins } from '../../../apps/cli/src/plugins';
+import { builtInPlugins } from '../../../apps/cli/src/plugins';
 
-export { plugins };
+export const plugins = await loadAll(builtInPlugins);
 
 export const dataFile = (name: string) =>
   fileURLToPath(new URL(`../../../apps/examples/data/${name}`, import.meta.url));
