@@ -1,4 +1,4 @@
-import type { Compressor, Context, Estimate, MeanEstimate, MeanEstimator, Progress } from '@ergode/kernel';
+import type { Compressor, Context, Estimate, MeanEstimate, MeanEstimator, Progress, Results } from '@ergode/kernel';
 
 /** Two series whose means are divided. */
 export interface Ratio {
@@ -65,6 +65,24 @@ const LEAST_AVERAGED = 16;
 /** Whether a run that has taken these steps has enough to average. A detected burn-in leaves at least half. */
 export function isPastBurnIn(steps: number, { burnIn }: { burnIn?: number }): boolean {
   return steps - (burnIn ?? steps / 2) >= LEAST_AVERAGED;
+}
+
+/** The autocorrelation times that a run must average over before a target may end it. */
+const EARLY_SPAN = 200;
+
+/**
+ * Warns if a run that is not over is short. A stopping rule takes the first result that looks good enough, and in a
+ * short run that is often one whose autocorrelation time came out low by chance. `results` start with the answer.
+ */
+export function warnIfCutShort(results: Results, steps: number, iterations: number, warn: Context['warn']): Results {
+  const [time, burnIn] = [results.autocorrelationTime, results.burnIn].map(({ value }) => Number(value));
+  const [{ value, error }] = Object.values(results);
+  const largest = (list: unknown): number =>
+    [list].flat().reduce((most: number, each) => Math.max(most, Math.abs(Number(each))), 0);
+  if (steps < iterations && steps - burnIn < EARLY_SPAN * time && largest(error) > ROUNDING * largest(value)) {
+    warn(`The steps so far span under ${EARLY_SPAN} autocorrelation times, so their error bar is rough.`);
+  }
+  return results;
 }
 
 export function countedProgress(step: number, total: number): Progress {

@@ -1,6 +1,16 @@
 import { type Context, defineMethod, type Method } from '@ergode/kernel';
 import { withLadder } from '@ergode/ladder';
-import { averageRatio, averagingOptions, checkBurnIn, countedProgress, isPastBurnIn } from '@ergode/projector';
+import { REFERENCES } from '@ergode/numerics';
+import {
+  averagePlots,
+  averageRatio,
+  averagingOptions,
+  burnInOf,
+  checkBurnIn,
+  countedProgress,
+  isPastBurnIn,
+  warnIfCutShort,
+} from '@ergode/projector';
 import { analyse, unweighted } from './analysis';
 import { type History, mayHaveCollapsed } from './diagnosis';
 import { formulaSystem } from './formula/system';
@@ -57,7 +67,12 @@ export function createDmc(options: DmcOptions, context: Context, system: System)
     },
     canStop: ({ history }) =>
       isPastBurnIn(history.energy.length, options) && !mayHaveCollapsed(history, options.burnIn),
-    result: ({ history }) => analyse(history, system, timeStep, options, context),
+    result({ history }) {
+      const results = analyse(history, system, timeStep, options, context);
+      return warnIfCutShort(results, history.energy.length, iterations, context.warn);
+    },
+    plots: ({ history }, results) =>
+      averagePlots('energy', results.energy, burnInOf(results), history.energy.slice(burnInOf(results))),
   };
 }
 
@@ -65,6 +80,7 @@ export function createDmc(options: DmcOptions, context: Context, system: System)
 export const dmc = defineMethod({
   name: 'dmc',
   summary: 'The ground-state energy of a potential or a molecule, by diffusion Monte Carlo',
+  cite: [REFERENCES.umrigar1993, REFERENCES.lim2017],
   parallel: true,
   options: dmcOptions,
   adjustable: averagingOptions,

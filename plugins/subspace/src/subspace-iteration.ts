@@ -1,12 +1,16 @@
 import { type Context, defineMethod, type Method, type SparseColumns } from '@ergode/kernel';
 import { compressingAt, withLadder } from '@ergode/ladder';
+import { REFERENCES } from '@ergode/numerics';
 import {
+  averagePlots,
   averagingOptions,
+  burnInOf,
   checkBurnIn,
   checkMatrixCompressor,
   checkTimeStep,
   chooseTarget,
   countedProgress,
+  elementOf,
   engineMemory,
   isPastBurnIn,
   penaltyStrength,
@@ -14,6 +18,7 @@ import {
   sectorFor,
   trialMemory,
   valueName,
+  warnIfCutShort,
   withSpinPenalty,
 } from '@ergode/projector';
 import { analyse, type History } from './analysis';
@@ -21,6 +26,8 @@ import { AveragedProblem, conditionNumber } from './estimate';
 import { type SubspaceIterate, SubspaceIteration } from './iteration';
 import { type SubspaceOptions, subspaceOptions } from './options';
 import { chooseTrial, type TrialSource } from './trial';
+
+const MOST_PLOTTED = 12;
 
 type SubspaceState = SubspaceIterate & { history: History };
 
@@ -79,7 +86,17 @@ function subspaceRun(options: SubspaceOptions, problem: Problem, context: Contex
       return { name, value: prepared.origin + mean, error: error ?? undefined, unit: operator.unit };
     },
     canStop: ({ history }) => isPastBurnIn(history.samples.length, options),
-    result: ({ history }) => analyse(history, iteration(), target, options, context),
+    result({ history }) {
+      const results = analyse(history, iteration(), target, options, context);
+      return warnIfCutShort(results, history.samples.length, iterations, context.warn);
+    },
+    plots({ history }, results) {
+      const burnIn = burnInOf(results);
+      const averaged = new AveragedProblem(history, k, target.which, burnIn);
+      return Array.from({ length: Math.min(k, MOST_PLOTTED) }, (_, j) =>
+        averagePlots(`${name}${j}`, elementOf(results[name], j), burnIn, averaged.linearised(j)),
+      ).flat();
+    },
   };
 }
 
@@ -87,6 +104,7 @@ function subspaceRun(options: SubspaceOptions, problem: Problem, context: Contex
 export const subspaceIteration = defineMethod({
   name: 'subspace-iteration',
   summary: 'Ground and excited energies, or several eigenvalues, by randomized subspace iteration',
+  cite: [REFERENCES.greene2022],
   parallel: true,
   options: subspaceOptions,
   adjustable: averagingOptions,

@@ -47,7 +47,11 @@ export function shortfall(results: Results, { error, ess }: StopOptions): string
     throw new InputError('This run reports no effective sample size.', { option: 'ess', hint: 'Use "error".' });
   }
   for (const name of sizes) {
-    const missed = leaves(results[name].value).find((each) => !(typeof each === 'number' && each >= ess));
+    // A constant has an error of 0, and no sample size.
+    const errors = leaves(results[name.replace('ess', 'mean')]?.error ?? null);
+    const missed = leaves(results[name].value).find((each, k) =>
+      typeof each === 'number' ? each < ess : errors[k] !== 0,
+    );
     if (missed !== undefined) return `"${name}" is ${rounded(missed)}, and the target is ${ess}`;
   }
   return undefined;

@@ -1,4 +1,5 @@
 import { type Concern, defineEstimator, drawsAnalysis, type Estimate, type Series } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import { z } from 'zod';
 import { checkShape } from '../fluctuations';
 import { survey } from '../survey';
@@ -57,7 +58,7 @@ function estimateOf(
     results: {
       mean: { ...of(found.mean), error },
       mcse: of(found.mcse),
-      sd: { ...of(found.sd), error: found.sdError ?? null },
+      sd: { ...of(found.sd), error: found.sdError ?? (error === 0 ? 0 : null) },
       q5: of(found.q5),
       median: of(found.median),
       q95: of(found.q95),
@@ -75,6 +76,7 @@ function estimateOf(
 export const summary = defineEstimator({
   name: 'summary',
   summary: 'Mean, spread and quantiles, with rank-normalised split R-hat and effective sample sizes',
+  cite: [REFERENCES.vehtari2021],
   provides: [drawsAnalysis],
   options: z.strictObject({}),
   create() {

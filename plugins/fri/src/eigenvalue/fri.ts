@@ -1,5 +1,6 @@
 import { type Context, defineMethod, type Method } from '@ergode/kernel';
 import { compressingAt, ladderOption, withLadder } from '@ergode/ladder';
+import { REFERENCES } from '@ergode/numerics';
 import {
   averagingOptions,
   checkBurnIn,
@@ -12,9 +13,10 @@ import {
   projectorOptions,
   valueName,
   warnIfBiased,
+  warnIfCutShort,
 } from '@ergode/projector';
 import { z } from 'zod';
-import { analyse, canAnalyse, estimateSoFar } from './analysis';
+import { analyse, canAnalyse, eigenvaluePlots, estimateSoFar } from './analysis';
 import { emptyHistory, type History, record } from './history';
 import { Iteration } from './iteration';
 import { resolveVectors, vectorOptions, type Vectors, vectorsMemory } from './vectors';
@@ -57,8 +59,9 @@ function friRun(options: z.output<typeof friOptions>, vectors: Vectors, context:
       warnIfBiased(compressor, name, context.warn);
       if (target.split)
         answers[name] = { ...answers[name], note: 'The error bar leaves out a bias in proportion to "timeStep".' };
-      return { ...answers, ...details };
+      return warnIfCutShort({ ...answers, ...details }, history.samples.length, iterations, context.warn);
     },
+    plots: ({ history }, results) => eigenvaluePlots(history, iteration(), name, results),
   };
 }
 
@@ -66,6 +69,7 @@ function friRun(options: z.output<typeof friOptions>, vectors: Vectors, context:
 export const fri = defineMethod({
   name: 'fri',
   summary: 'The ground-state energy, or one eigenvalue, by fast randomized iteration',
+  cite: [REFERENCES.lim2017],
   parallel: true,
   options: friOptions,
   adjustable: averagingOptions,

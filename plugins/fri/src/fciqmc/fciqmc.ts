@@ -1,7 +1,10 @@
 import { type ColumnSampler, type Context, defineMethod, InputError, type Method } from '@ergode/kernel';
 import { ladderOption, withLadder } from '@ergode/ladder';
+import { REFERENCES } from '@ergode/numerics';
 import {
+  averagePlots,
   averagingOptions,
+  burnInOf,
   checkBurnIn,
   checkTimeStep,
   countedProgress,
@@ -9,9 +12,10 @@ import {
   passOnWarnings,
   projectorOptions,
   valueName,
+  warnIfCutShort,
 } from '@ergode/projector';
 import { z } from 'zod';
-import { analyse, canAnalyse, estimateSoFar } from '../eigenvalue/analysis';
+import { analyse, canAnalyse, eigenvaluePlots, estimateSoFar } from '../eigenvalue/analysis';
 import { emptyHistory, type History, record } from '../eigenvalue/history';
 import { resolveVectors, vectorOptions, type Vectors, vectorsMemory } from '../eigenvalue/vectors';
 import { Population, type Walkers } from './population';
@@ -65,8 +69,12 @@ function fciqmcRun(
       passOnWarnings(shift, context.warn);
       // It is far noisier than the energy, so as a main result it would decide when a run stops.
       const check = { value: shift.mean, error: shift.error, unit: operator.unit, detail: true };
-      return { ...answers, shift: check, ...details };
+      return warnIfCutShort({ ...answers, shift: check, ...details }, shifts.length, iterations, context.warn);
     },
+    plots: ({ history, shifts }, results) => [
+      ...eigenvaluePlots(history, population(), valueName(operator), results),
+      ...averagePlots('shift', results.shift, burnInOf(results), shifts.slice(burnInOf(results))),
+    ],
   };
 }
 
@@ -74,6 +82,7 @@ function fciqmcRun(
 export const fciqmc = defineMethod({
   name: 'fciqmc',
   summary: 'The ground-state energy by signed whole walkers',
+  cite: [REFERENCES.booth2009],
   parallel: true,
   options: fciqmcOptions,
   adjustable: averagingOptions,

@@ -7,9 +7,11 @@ import {
   type Quantity,
   type Results,
 } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import {
   averageRatio,
   averagingOptions,
+  burnInOf,
   checkBurnIn,
   checkMatrixCompressor,
   countedProgress,
@@ -25,6 +27,7 @@ import {
   storedVector,
   vectorOption,
   warnIfBiased,
+  warnIfCutShort,
   warnUnlessSettled,
 } from '@ergode/projector';
 import { z } from 'zod';
@@ -102,6 +105,7 @@ function analyse({ history }: SolveState, options: SolveOptions, warn: Context['
 export const friSolve = defineMethod({
   name: 'fri-solve',
   summary: 'Solves Ax = b by a randomized Jacobi iteration, averaged over its steps',
+  cite: [REFERENCES.lim2017],
   parallel: true,
   options: solveOptions,
   adjustable: averagingOptions,
@@ -143,7 +147,9 @@ export const friSolve = defineMethod({
       },
       progress: ({ history }) => countedProgress(history.norms.length, iterations),
       canStop: ({ history: { norms } }) => isPastBurnIn(norms.length, options) && !isRunningAway(norms),
-      result: (state) => analyse(state, options, context.warn),
+      result: (state) =>
+        warnIfCutShort(analyse(state, options, context.warn), state.history.norms.length, iterations, context.warn),
+      plots: (_, results) => [{ type: 'trace', title: 'norm', column: 'norm', burnIn: burnInOf(results) }],
     };
   },
 });
