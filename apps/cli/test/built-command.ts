@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 /** `npm test` builds this first. ERGODE_COMMAND names another build. */
-const command = process.env.ERGODE_COMMAND ?? fileURLToPath(new URL('../../../dist/cli.js', import.meta.url));
+export const command = process.env.ERGODE_COMMAND ?? fileURLToPath(new URL('../../../dist/cli.js', import.meta.url));
 
 export const casesFolder = fileURLToPath(new URL('../../examples/cases', import.meta.url));
 
