@@ -29,6 +29,7 @@ it('prints a summary and writes a folder under runs/', () => {
   expect(readdirSync(join(cwd, folder)).sort()).toEqual([
     'checkpoints',
     'experiment.yaml',
+    'report.html',
     'result.json',
     'run.json',
     'trace.csv',

@@ -78,6 +78,13 @@ it.each([
   }
   expect(await ended).toEqual({ status, stderr: 'Stopped before the end. Continue with `ergode resume run`.\n' });
   expect(checkpointsOf(out)).toContain(`step-${traceOf(out).split('\n').length - 2}`);
-  expect(readdirSync(out).sort()).toEqual(['checkpoints', 'experiment.yaml', 'run.json', 'trace.csv']);
+  expect(readdirSync(out).sort()).toEqual([
+    'checkpoints',
+    'experiment.yaml',
+    'report.html',
+    'run.json',
+    'trace.csv',
+    'unfinished.json',
+  ]);
   await expectResumable(out);
 });

@@ -5,6 +5,7 @@ import {
   documentJson,
   launchedRanks,
   type MachineOptions,
+  pageIn,
   resumeAny,
   runAny,
   type RunEvent,
@@ -63,8 +64,12 @@ async function lead(command: 'run' | 'resume', path: string, flags: RunFlags, ma
     else display.show(event);
   };
   const print = (document: ResultDocument | SweepDocument): void => {
+    const page = folder && pageIn(folder);
     if (json) process.stdout.write(documentJson(document));
-    else process.stdout.write('points' in document ? renderSweep(document, folder) : renderSummary(document, folder));
+    else
+      process.stdout.write(
+        'points' in document ? renderSweep(document, folder, page) : renderSummary(document, folder, page),
+      );
     if ('points' in document) reportPoints(document);
   };
   const sayStopped = (): void => {

@@ -1,4 +1,4 @@
 export { type Draws, MOVE_COLUMNS } from './draws';
-export { drawsPlots, scalarsToPlot } from './plots';
+export { drawsPlots } from './plots';
 export { type Output, outputOption, type Sampling, saveDraws } from './save';
 export { summariseDraws, summaryMemory, summaryOptions, type SummarySettings } from './summarise';

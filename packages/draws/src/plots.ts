@@ -1,13 +1,15 @@
 import { elementNames, sizeOf } from '@ergode/chains';
 import { type Communicator, elementsOf, type PlotHint, type ResultElement, type Results } from '@ergode/kernel';
-import { reblockingPlot } from '@ergode/numerics';
+import { meanAbout, reblockingPlot } from '@ergode/numerics';
 import { mapScalars } from './deal';
 import type { Draws } from './draws';
 
-const MOST_SCALARS = 10;
+const MOST_SCALARS = 8;
 /** Of those, the places kept for the scalars with the largest R-hat. */
 const WORST_SCALARS = 3;
 const MOST_CHAINS = 8;
+const TRACED_CHAINS = 4;
+const STRETCHES = 100;
 const RANK_BINS = 20;
 const HISTOGRAM_BINS = 40;
 /** Quantiles come from about this many draws, which spares a sort of them all. */
@@ -24,7 +26,7 @@ function statisticOf(statistic: string, { variables }: Draws, results: Results):
 }
 
 /** Those that mix worst, then the first element of each variable, then the second, and so on. */
-export function scalarsToPlot(draws: Draws, results: Results): number[] {
+function scalarsToPlot(draws: Draws, results: Results): number[] {
   const rhats = statisticOf('rhat', draws, results).map(({ value }) => Number(value ?? 0));
   const places = draws.variables.flatMap((variable) => Array.from({ length: sizeOf(variable) }, (_, k) => k));
   const worst = [...rhats.keys()].sort((a, b) => rhats[b] - rhats[a]).slice(0, WORST_SCALARS);
@@ -76,7 +78,7 @@ function rankCounts(chain: Float64Array, cuts: Float64Array): number[] {
     while (last < cuts.length && cuts[last] === chain[i]) last++;
     for (let bin = first; bin <= last; bin++) counts[bin] += 1 / (last - first + 1);
   }
-  return Array.from(counts, (count) => Math.round(100 * count) / 100);
+  return Array.from(counts);
 }
 
 /** Of many chains, those that are furthest from even are shown. */
@@ -85,7 +87,11 @@ function ranks(name: string, chains: readonly Float64Array[], sorted: Float64Arr
     { length: RANK_BINS - 1 },
     (_, k) => sorted[Math.floor(((k + 1) * sorted.length) / RANK_BINS)],
   );
-  const all = chains.map((chain) => rankCounts(chain, cuts));
+  const rough = chains.map((chain) => rankCounts(chain, cuts));
+  // The cuts come from a sample, so the bins hold only about equal shares. Each is scaled to its exact one.
+  const share = (chains.length * chains[0].length) / RANK_BINS;
+  const scales = rough[0].map((_, bin) => share / (rough.reduce((sum, counts) => sum + counts[bin], 0) || 1));
+  const all = rough.map((counts) => counts.map((count, bin) => Math.round(100 * count * scales[bin]) / 100));
   const unevenness = all.map((counts) => counts.reduce((sum, count) => sum + count * count, 0));
   const shown = [...all.keys()]
     .sort((a, b) => unevenness[b] - unevenness[a])
@@ -101,6 +107,19 @@ function ranks(name: string, chains: readonly Float64Array[], sorted: Float64Arr
   };
 }
 
+/** For draws that are in no trace.csv: the means of stretches of the first chains. */
+function chainMeans(title: string, chains: readonly Float64Array[]): PlotHint {
+  const size = Math.ceil(chains[0].length / STRETCHES);
+  const starts = Array.from({ length: Math.floor(chains[0].length / size) }, (_, k) => k * size);
+  const curves = chains.slice(0, TRACED_CHAINS).map((chain, c) => ({
+    label: `chain ${c + 1}`,
+    x: starts.map((start) => start + (size + 1) / 2),
+    y: starts.map((start) => meanAbout(chain.subarray(start, start + size))),
+  }));
+  const note = size > 1 ? `Means of ${size} draws.` : undefined;
+  return { type: 'curves', section: 'Traces', title, note, x: { label: 'draw' }, curves };
+}
+
 /** The draws of some scalars alone. */
 function narrowed(draws: Draws, scalars: readonly number[], names: readonly string[]): Draws {
   const own = Object.entries(draws.own).map(([chain, rows]) => {
@@ -114,7 +133,12 @@ function narrowed(draws: Draws, scalars: readonly number[], names: readonly stri
 }
 
 /** A histogram, a rank plot and a reblocking curve for each of a few scalars. Every rank calls it. */
-export function drawsPlots(draws: Draws, results: Results, communicator: Communicator): PlotHint[] {
+export function drawsPlots(
+  draws: Draws,
+  results: Results,
+  communicator: Communicator,
+  { traces = false } = {},
+): PlotHint[] {
   const names = elementNames(draws.variables);
   const means = statisticOf('mean', draws, results);
   const scalars = scalarsToPlot(draws, results);
@@ -124,6 +148,7 @@ export function drawsPlots(draws: Draws, results: Results, communicator: Communi
     const sorted = sortedSample(chains);
     if (!(sorted[0] < sorted[sorted.length - 1])) return [];
     return [
+      ...(traces ? [chainMeans(name, chains)] : []),
       histogram(name, chains, sorted),
       ...(chains.length > 1 ? [ranks(name, chains, sorted)] : []),
       ...reblockingPlot(name, chains, means[scalars[k]]),

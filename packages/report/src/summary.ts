@@ -107,10 +107,23 @@ export function usageFact(usage: (ResultDocument | SweepDocument)['usage']): str
   return ['time', `${formatDuration(usage.wallSeconds)} on ${counted(usage.threads, 'thread')} (${cpu})`];
 }
 
+export function pageFact(page?: string): string[][] {
+  return page === undefined ? [] : [['report', page]];
+}
+
 /** A result for a person to read: the answers, then the details, then how to find and repeat the run. */
-export function renderSummary({ method, seed, results, warnings, usage }: ResultDocument, folder?: string): string {
+export function renderSummary(
+  { method, seed, results, warnings, usage }: ResultDocument,
+  folder?: string,
+  page?: string,
+): string {
   const { lines: draws, others: quantities } = drawsTable(results);
-  const facts = [['seed', `${seed}`], usageFact(usage), ...(folder === undefined ? [] : [['folder', folder]])];
+  const facts = [
+    ['seed', `${seed}`],
+    usageFact(usage),
+    ...(folder === undefined ? [] : [['folder', folder]]),
+    ...pageFact(page),
+  ];
   const blocks = [
     [`Results of ${method}${warnings.length > 0 ? `, with ${counted(warnings.length, 'warning')}` : ''}`],
     indent(draws, 2),

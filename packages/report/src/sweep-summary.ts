@@ -1,5 +1,5 @@
 import { elementsOf, type PointResult, type SweepDocument } from '@ergode/kernel';
-import { cell, counted, usageFact } from './summary';
+import { cell, counted, pageFact, usageFact } from './summary';
 import { alignColumns, indent } from './text';
 
 const MOST_ROWS = 100;
@@ -87,7 +87,7 @@ export function messagesOfPoints(
 }
 
 /** A sweep for a person to read: a row for each point, then how to find and repeat it. */
-export function renderSweep(document: SweepDocument, folder?: string): string {
+export function renderSweep(document: SweepDocument, folder?: string, page?: string): string {
   const { points, usage } = document;
   const methods = [...new Set(points.flatMap(({ method }) => method ?? []))];
   const seeds = [...new Set(points.flatMap(({ seed }) => seed ?? []))];
@@ -99,6 +99,7 @@ export function renderSweep(document: SweepDocument, folder?: string): string {
     ...(seeds.length === 1 ? [['seed', `${seeds[0]}`]] : []),
     usageFact(usage),
     ...(folder === undefined ? [] : [['table', `${folder.replace(/\/$/, '')}/sweep.csv`]]),
+    ...pageFact(page),
   ];
   const blocks = [
     [`Sweep of ${methods.join(' and ')}: ${counted(points.length, 'point')}${tally.join('')}`],

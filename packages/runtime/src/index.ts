@@ -7,7 +7,7 @@ export { launchedRank, launchedRanks } from './mpi/find-library';
 export { type DeferredPlugin, loadAll, type PluginSource } from './plugins/on-demand';
 export { wholeRegistry } from './plugins/whole-registry';
 export type { Validation } from './rank';
-export { holdsRecord, noteParting, type Parting, writeReport } from './report/report-folder';
+export { holdsRecord, noteParting, pageIn, type Parting, writeReport } from './report/report-folder';
 export {
   type ResumeOptions,
   resumeRun,

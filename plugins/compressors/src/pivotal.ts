@@ -1,4 +1,5 @@
 import { defineCompressor } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import { keepingLargeEntries } from './exact-entries';
 import { keepOption } from './options';
 
@@ -6,6 +7,7 @@ import { keepOption } from './options';
 export const pivotal = defineCompressor({
   name: 'pivotal',
   summary: 'Exact large entries, pivotal sampling of the rest',
+  cite: [REFERENCES.deville1998, REFERENCES.greene2022],
   options: keepOption,
   create: ({ keep }) => ({
     keep,

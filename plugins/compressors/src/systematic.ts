@@ -1,4 +1,5 @@
 import { defineCompressor } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import { keepingLargeEntries } from './exact-entries';
 import { keepOption } from './options';
 
@@ -6,6 +7,7 @@ import { keepOption } from './options';
 export const systematic = defineCompressor({
   name: 'systematic',
   summary: 'Exact large entries, evenly spaced samples of the rest',
+  cite: [REFERENCES.lim2017],
   options: keepOption,
   create: ({ keep }) => ({
     keep,

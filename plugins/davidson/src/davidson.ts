@@ -1,4 +1,5 @@
 import { defineMethod, machineService, type Method } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import { levelResults, mergeEnds, placeLevels, valueName, STOCHASTIC_OPTIONS } from '@ergode/projector';
 import { davidsonOptions } from './options';
 import { Search, type SearchProgress } from './search';
@@ -8,6 +9,7 @@ import { goalFor, memoryFor } from './sizing';
 export const davidson = defineMethod({
   name: 'davidson',
   summary: 'Exact lowest energies, or extreme eigenvalues, when whole vectors fit in memory',
+  cite: [REFERENCES.davidson1975],
   parallel: true,
   ignores: STOCHASTIC_OPTIONS,
   options: davidsonOptions,
@@ -48,6 +50,10 @@ export const davidson = defineMethod({
           iterations: { value: steps, detail: true },
         };
       },
+      plots: () => [
+        { type: 'trace', title: name, column: name, y: { unit: operator.unit } },
+        { type: 'trace', title: 'residual', column: 'residual', y: { unit: operator.unit, log: true } },
+      ],
     };
   },
 });

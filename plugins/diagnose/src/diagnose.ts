@@ -1,5 +1,5 @@
 import { totalSize } from '@ergode/chains';
-import { summariseDraws, summaryMemory, summaryOptions } from '@ergode/draws';
+import { drawsPlots, summariseDraws, summaryMemory, summaryOptions } from '@ergode/draws';
 import { defineMethod, inputFile, type Method } from '@ergode/kernel';
 import { z } from 'zod';
 import { readDraws } from './read-draws';
@@ -35,6 +35,7 @@ export const diagnose = defineMethod({
         chains: { value: chains, detail: true },
         draws: { value: length, detail: true },
       }),
+      plots: (_, results) => drawsPlots(draws, results, context.communicator, { traces: true }),
     };
   },
 });

@@ -1,4 +1,5 @@
 import { type Concern, defineEstimator, meanEstimation } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import { z } from 'zod';
 import { correlationsOf, type Curve } from './correlations';
 import { type ErrorAnalysis, type Fluctuations, leastTime, meanEstimator } from './fluctuations';
@@ -80,6 +81,7 @@ function analyse(
 export const autocorrelationTime = defineEstimator({
   name: 'autocorrelation-time',
   summary: "The error of a mean from its integrated autocorrelation time, with Sokal's window",
+  cite: [REFERENCES.sokal1997],
   provides: [meanEstimation],
   options,
   create: (settings) => meanEstimator({ tau: { value: null } }, (series) => analyse(series, settings)),

@@ -1,5 +1,5 @@
 import { defineEstimator, meanEstimation, type Results } from '@ergode/kernel';
-import { type BlockLevel, blockLevels } from '@ergode/numerics';
+import { type BlockLevel, blockLevels, REFERENCES } from '@ergode/numerics';
 import { max } from 'simple-statistics';
 import { z } from 'zod';
 import { type ErrorAnalysis, type Fluctuations, leastTime, meanEstimator } from './fluctuations';
@@ -41,6 +41,7 @@ function analyse(series: Fluctuations): ErrorAnalysis {
 export const reblocking = defineEstimator({
   name: 'reblocking',
   summary: 'The error of a mean from the scatter of ever longer blocks',
+  cite: [REFERENCES.flyvbjerg1989],
   provides: [meanEstimation],
   options: z.strictObject({}),
   create: () => meanEstimator(resultsOf(), analyse),

@@ -1,11 +1,12 @@
 import { elementNames, totalSize, withinOption } from '@ergode/chains';
-import { MOVE_COLUMNS, saveDraws, summariseDraws, summaryMemory } from '@ergode/draws';
+import { type Draws, drawsPlots, MOVE_COLUMNS, saveDraws, summariseDraws, summaryMemory } from '@ergode/draws';
 import {
   type Chain,
   type Context,
   defineMethod,
   InputError,
   type Method,
+  type PlotHint,
   type Progress,
   type Results,
   type TraceRow,
@@ -158,9 +159,9 @@ class Mcmc implements Method<State> {
 
   result(state: State): Results {
     const { context, options, shards, transition } = this;
-    const { target, chains, warmup, thin, output } = options;
-    const length = state.steps - warmup;
-    const draws = { variables: target.reported, chains, length, own: shards.own((own) => state.shards[own].draws) };
+    const { target, warmup, thin, output } = options;
+    const draws = this.drawsOf(state);
+    const { length } = draws;
     const own = Object.values(state.shards).map((shard) => this.reportOf(shard, length));
     const reports = gatherLists(context.communicator, own);
     warnOfSampler(reports, target.space.type === 'real' ? target.space : undefined, context.warn);
@@ -171,6 +172,26 @@ class Mcmc implements Method<State> {
     }
     const composed = transition.names.length > 1;
     return { ...summariseDraws(draws, options, context), ...samplerResults(reports, transition.names, composed) };
+  }
+
+  plots(state: State, results: Results): PlotHint[] {
+    const { target, warmup: burnIn } = this.options;
+    const names = elementNames(target.reported);
+    const traces = this.traced.map((column, k): PlotHint => ({
+      type: 'trace',
+      title: `${names[k]}, chain 1`,
+      column,
+      burnIn,
+    }));
+    const stepSize: PlotHint = { type: 'trace', title: 'stepSize', column: 'stepSize', y: { log: true }, burnIn };
+    const tuned = results.stepSize === undefined ? [] : [stepSize];
+    return [...traces, ...tuned, ...drawsPlots(this.drawsOf(state), results, this.context.communicator)];
+  }
+
+  private drawsOf({ steps, shards }: State): Draws {
+    const { target, chains, warmup } = this.options;
+    const own = this.shards.own((chain) => shards[chain].draws);
+    return { variables: target.reported, chains, length: steps - warmup, own };
   }
 
   private keep(shard: ChainShard, draw: number): void {

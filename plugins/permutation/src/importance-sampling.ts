@@ -1,6 +1,6 @@
 import { permutationOf, randomDraws, totalSize, withinOption } from '@ergode/chains';
 import { defineMethod, distribution, InputError, type Method, slot, targetSampling } from '@ergode/kernel';
-import { RandomStream, Shards } from '@ergode/numerics';
+import { RandomStream, REFERENCES, Shards } from '@ergode/numerics';
 import { z } from 'zod';
 import { importanceResults, type Totals } from './importance-results';
 import { ImprovedSampler } from './improved-sampler';
@@ -39,6 +39,7 @@ function roundsWithin(samples: number, largest: number): number {
 export const importanceSampling = defineMethod({
   name: 'importance-sampling',
   summary: 'Means and a normalising constant from weighted points, with a proposal that MCMC updates can widen',
+  cite: [REFERENCES.neal2012],
   parallel: true,
   options: z.strictObject({
     target: slot('target', distribution).describe('The distribution to average over'),

@@ -12,6 +12,7 @@ import {
   targetSampling,
   type Transition,
 } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import { z } from 'zod';
 import { GivenDraws } from './given-draws';
 import { checkRange, type Start, startOption, statesOf } from './start';
@@ -60,6 +61,7 @@ function distance(a: ExtendedState, b: ExtendedState): number {
 export const permutationMap = defineMethod({
   name: 'permutation-map',
   summary: "Applies a sampler's invertible map, or its inverse, to given states",
+  cite: [REFERENCES.neal2012],
   options: z.strictObject({
     target: slot('target', distribution).describe('The distribution that the map leaves invariant'),
     sampler: slot('sampler', targetSampling).describe('The updates'),

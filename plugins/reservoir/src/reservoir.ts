@@ -1,6 +1,6 @@
 import { covarianceFrom, totalSize } from '@ergode/chains';
 import { defineTarget, InputError, type Target } from '@ergode/kernel';
-import { MultivariateNormal } from '@ergode/numerics';
+import { MultivariateNormal, REFERENCES } from '@ergode/numerics';
 import { checkReservoir } from './check';
 import { multipliersOf } from './multipliers';
 import { reservoirOptions } from './options';
@@ -22,6 +22,7 @@ function sharedOrWhole(covariance: Float64Array, size: number): number | Float64
 export const reservoir = defineTarget({
   name: 'reservoir',
   summary: "The posterior of a flow network's volumes, transmissibilities and productivities, given pressures",
+  cite: [REFERENCES.dobson2020],
   options: reservoirOptions,
   create(options, context): Target {
     checkReservoir(options, context);

@@ -1,4 +1,5 @@
 import { type Context, defineMethod, InputError, type Method, type Results, slot, sparseColumns } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import {
   levelResults,
   mergeEnds,
@@ -75,6 +76,7 @@ function resultsOf({ operator }: SelectionProblem, levels: readonly Level[]): Re
 export const selectedCi = defineMethod({
   name: 'selected-ci',
   summary: 'Near-exact lowest energies from a selection of states and a second-order correction',
+  cite: [REFERENCES.huron1973],
   parallel: true,
   ignores: STOCHASTIC_OPTIONS,
   options: z.strictObject({

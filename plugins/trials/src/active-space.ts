@@ -8,6 +8,7 @@ import {
   type Trial,
   trialVectors,
 } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import { Subspace } from '@ergode/projector';
 import { z } from 'zod';
 
@@ -79,6 +80,7 @@ function listStates(operator: SparseColumns, { core, active, sector }: ActiveSpa
 export const activeSpace = defineTrial({
   name: 'active-space',
   summary: 'Exact eigenvectors within the orbitals around the Fermi level',
+  cite: [REFERENCES.greene2022],
   provides: [trialVectors],
   options,
   create: (size, context): Trial => ({

@@ -14,7 +14,7 @@ export const COLORS = [
   '#667085',
 ];
 
-const CHARACTER_PIXELS = 6.6;
+const CHARACTER_PIXELS = 7;
 
 export function labelOf({ label, unit }: Axis = {}): string | null {
   return (label && unit ? `${label} (${unit})` : label || unit) || null;
@@ -48,7 +48,7 @@ export function tickText(value: number | string, digits = 14): string {
 /** About `count` round numbers within a range. */
 function linearTicks([low, high]: readonly number[], count: number, whole: boolean): number[] {
   const rough = (high - low) / count;
-  if (!(rough > 1e-14 * Math.abs(high))) return [low];
+  if (!(rough > 0 && rough < Infinity)) return [low];
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = Math.max(whole ? 1 : 0, power * ([1, 2, 5].find((factor) => 1.3 * factor * power >= rough) ?? 10));
   const first = Math.ceil(low / step);
@@ -70,13 +70,34 @@ export interface Scale {
   readonly texts: readonly string[];
 }
 
+/** The digits that all ticks share, if they are so many that the label should carry them. */
+function offsetOf([low, high]: readonly number[]): number {
+  if (!(high > low && high - low < 1e-6 * Math.abs(low))) return 0;
+  const unit = 10 ** Math.ceil(Math.log10(high - low));
+  return Number((Math.round((low + high) / 2 / unit) * unit).toPrecision(15));
+}
+
 export function numberScale(axis: Axis | undefined, values: readonly number[], count: number): Scale {
   const domain = extent(values);
   const whole = values.every((value) => Number.isInteger(value) || Number.isNaN(value));
-  const ticks = axis?.log ? logTicks(domain, count) : linearTicks(domain, count, whole);
-  const type = axis?.log ? 'log' : 'linear';
-  const options: ScaleOptions = { type, domain, ticks, tickFormat: (tick) => tickText(tick), label: labelOf(axis) };
-  return { options, texts: ticks.map((tick) => tickText(tick)) };
+  const offset = offsetOf(domain);
+  const marks = (axis?.log && !offset ? logTicks : linearTicks)([domain[0] - offset, domain[1] - offset], count, whole);
+  const texts = withEqualDecimals(
+    marks.map((mark) => tickText(mark)),
+    axis,
+  );
+  const ticks = marks.map((mark) => mark + offset);
+  const label = offset ? `${tickText(offset, 15)} + … ${labelOf(axis) ?? ''}` : labelOf(axis);
+  const tickFormat = (tick: number): string => texts[ticks.indexOf(tick)];
+  return { options: { type: axis?.log ? 'log' : 'linear', domain, ticks, tickFormat, label }, texts };
+}
+
+function withEqualDecimals(texts: string[], axis?: Axis): string[] {
+  const decimals = Math.max(0, ...texts.map((text) => text.split('.')[1]?.length ?? 0));
+  if (axis?.log || decimals === 0 || texts.some((text) => text.includes('e'))) return texts;
+  return texts.map((text) =>
+    text.replace(/^([^.]*)\.?(.*)$/, (_, whole, part) => `${whole}.${part.padEnd(decimals, '0')}`),
+  );
 }
 
 /** Places 0, 1, … that stand for `levels`, of which at most about `count` are named. */
@@ -104,7 +125,7 @@ export function frame(width: number, x: Scale, y: Scale, { height = 230, inset =
     height: height + below,
     marginLeft,
     marginRight: 22,
-    marginTop: y.options.label ? 26 : 12,
+    marginTop: 24,
     marginBottom: 40 + below,
     style: { fontSize: '11px', color: '#3b4456' },
     x: { ...x.options, inset, labelAnchor: 'center', labelArrow: 'none', tickRotate: slant ? -35 : 0 },

@@ -6,6 +6,9 @@ import { allPlaced, COLORS, extent, frame, levelScale, numberScale, placed, tick
 /** A line with more points does not mark them. */
 const MOST_MARKED = 40;
 
+/** The range of a trace is outlined, so that a spike shows even where a bin is narrower than a pixel. */
+const RANGE_COLOR = '#adc1ec';
+
 function key(labels: readonly (string | undefined)[]): Element[] {
   const list = Object.assign(document.createElement('div'), { className: 'key' });
   labels.forEach((label, k) => {
@@ -28,7 +31,7 @@ export function drawTrace({ steps, y: axis, burnIn, level, ...column }: TraceFig
       ? rect([end], { x1: steps[0], x2: end, fill: '#1c2330', fillOpacity: 0.09, ariaLabel: () => 'burn-in' })
       : null,
     low.length > 0
-      ? areaY(steps, { x: steps, y1: low, y2: high, fill: COLORS[0], fillOpacity: 0.28, curve: 'step' })
+      ? areaY(steps, { x: steps, y1: low, y2: high, fill: RANGE_COLOR, stroke: RANGE_COLOR, curve: 'step' })
       : null,
     line(steps, { x: steps, y, stroke: COLORS[0], strokeWidth: steps.length > 100 ? 1 : 1.5 }),
     steps.length <= MOST_MARKED ? dot(steps, { x: steps, y, fill: COLORS[0], r: 2.5 }) : null,

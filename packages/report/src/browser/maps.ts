@@ -1,6 +1,6 @@
 import type { Axis, FieldHint, HeatMapHint, Positions } from '@ergode/kernel';
 import { legend, type Markish, plot, type PlotOptions, rect, type ScaleOptions, voronoi } from '@observablehq/plot';
-import { allPlaced, extent, frame, labelOf, levelScale, numberScale, tickText, ticksAcross } from './axes';
+import { allPlaced, extent, frame, levelScale, numberScale, ticksAcross } from './axes';
 
 const SHAPE = { height: 300, inset: 0 };
 
@@ -9,13 +9,17 @@ function coloured(axes: PlotOptions, mark: Markish, values: readonly number[], a
   const [low, high] = extent(values);
   const reach = Math.max(-low, high);
   const signed = low < 0 && high > 0;
-  const { type, domain, ticks } = numberScale(axis, signed ? [-reach, reach] : [low, high], 3).options;
+  const { type, domain, ticks, tickFormat, label } = numberScale(
+    axis,
+    signed ? [-reach, reach] : [low, high],
+    3,
+  ).options;
   const color: ScaleOptions = { type, domain, scheme: signed ? 'BuRd' : 'viridis' };
   const { width, marginLeft = 0 } = axes;
-  const ramp = { width, marginLeft, marginRight: 30, ticks: ticks as number[], label: labelOf(axis) };
+  const ramp = { width, marginLeft, marginRight: 30, ticks: ticks as number[], label };
   return [
     plot({ ...axes, color, marks: [mark] }),
-    legend({ color, ...ramp, tickFormat: (tick) => tickText(tick), style: { fontSize: '11px' } }),
+    legend({ color, ...ramp, tickFormat: tickFormat as (tick: number) => string, style: { fontSize: '11px' } }),
   ];
 }
 

@@ -40,13 +40,19 @@ function traceFigure(hint: TraceHint, column: ThinnedColumn, trace: ThinnedTrace
   return { ...hint, steps, mean, ...(trace.rowsPerBin > 1 && { low, high }) };
 }
 
-/** The start of a run often dwarfs the scatter that follows, so a column with a level gets a closer look. */
+function rangeOf({ low, high }: ThinnedColumn, fromBin: number): number {
+  const values = [...low.slice(fromBin), ...high.slice(fromBin)].filter((value) => value !== null);
+  return Math.max(...values) - Math.min(...values);
+}
+
+/** A closer look, if the start of the run dwarfs the scatter that follows. */
 function closeUp(hint: TraceHint, column: ThinnedColumn, trace: ThinnedTrace): TraceFigure[] {
-  const { burnIn, level, title } = hint;
+  const { burnIn, title, y } = hint;
   const from = burnIn ? trace.firstSteps.findIndex((step) => step > burnIn) : -1;
-  if (typeof level !== 'number' || from < 1) return [];
-  const note = 'The dashed line is the result.';
-  return [traceFigure({ ...hint, title: `${title}, after the burn-in`, note, burnIn: undefined }, column, trace, from)];
+  const range = from < 1 || y?.log ? 0 : rangeOf(column, from);
+  if (!(range > 0 && 2 * range < rangeOf(column, 0))) return [];
+  const later = { ...hint, title: `${title}, after the burn-in`, note: undefined, burnIn: undefined };
+  return [traceFigure(later, column, trace, from)];
 }
 
 function constantOf({ low, high }: ThinnedColumn): number | undefined {
@@ -71,6 +77,7 @@ function traceFigures(hints: readonly TraceHint[], trace: ThinnedTrace, burnIn?:
   const traceNotes = [
     trace.rowsPerBin > 1 && `The line is the mean of each ${trace.rowsPerBin} steps, and the band is their full range.`,
     !!burnIn && `The grey steps, up to ${burnIn}, are the burn-in.`,
+    hinted.some(({ level }) => typeof level === 'number') && 'A dashed line is the result.',
     constants.length > 0 && `The same at every step: ${constants.join(', ')}.`,
     trace.columnsLeftOut > 0 && `${trace.columnsLeftOut} more columns are in trace.csv.`,
   ];

@@ -12,10 +12,12 @@ header p, .note { margin: 4px 0; color: var(--soft); font-size: 13px; }
 dl { margin: 12px 0; } dd { margin: 0; } dt { color: var(--soft); font-size: 13px; }
 .answers { display: flex; flex-wrap: wrap; gap: 10px; }
 .answers > div { flex: 1 1 300px; padding: 10px 14px; border-radius: 6px; background: var(--tint); }
-.answers b { font-size: 20px; font-weight: 600; }
+.answers b { font-size: clamp(16px, 4.5vw, 20px); font-weight: 600; }
 .details { display: flex; flex-wrap: wrap; gap: 8px 28px; } .details b { font-weight: 400; }
 .inputs dd { margin-bottom: 6px; font: 12px ui-monospace, monospace; }
-.scroll { max-height: 560px; margin: 10px 0; overflow: auto; }
+.scroll { max-height: 560px; margin: 10px 0; overflow: auto;
+  background: linear-gradient(to left, #fff 14px, #fff0) right / 30px 100% no-repeat local,
+    linear-gradient(to left, #0003, #0000) right / 12px 100% no-repeat scroll; }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; white-space: nowrap; }
 th, td { padding: 3px 10px; border-bottom: 1px solid var(--line); text-align: right; }
 tr > :first-child { text-align: left; } th { font-weight: 600; }
@@ -26,8 +28,8 @@ pre { margin: 12px 0; padding: 12px; max-height: 560px; overflow: auto; border-r
 figure { margin: 0; min-width: 0; break-inside: avoid; }
 figcaption { font-size: 14px; font-weight: 600; }
 .plot svg { display: block; max-width: 100%; }
-.key { display: flex; flex-wrap: wrap; gap: 0 14px; font-size: 12px; }
+.key { display: flex; flex-wrap: wrap; gap: 0 14px; margin-top: 4px; font-size: 12px; }
 .key i { display: inline-block; width: 10px; height: 10px; margin-right: 5px; border-radius: 2px; }
-li { margin: 6px 0; }
+ul { padding-left: 20px; } li { margin: 6px 0; } li .note { display: inline-block; margin: 0; }
 @media print { .scroll, pre { max-height: none; } }
 `;

@@ -123,6 +123,11 @@ export function holdsRecord(folder: string): boolean {
   return fs.existsSync(join(folder, RECORD));
 }
 
+export function pageIn(folder: string): string | undefined {
+  const path = join(folder, REPORT);
+  return fs.statSync(path, { throwIfNoEntry: false })?.isFile() ? path : undefined;
+}
+
 /** Reads a run or a sweep in any state. It loads no plugin, takes no lock and writes nothing. */
 export function readStoredRun(folder: string): StoredRun {
   const pointFailure = failureIn(folder);
@@ -134,7 +139,7 @@ export function readStoredRun(folder: string): StoredRun {
   const experiment = textIn(folder, EXPERIMENT) ?? (holdsRecord(folder) ? readRecord(folder).record.experiment : '');
   const run = { name: basename(resolve(folder)), status, failure, experiment } as const;
   if ('points' in document) {
-    const paged = document.points.filter(({ point }) => fs.existsSync(join(pointFolder(folder, point), REPORT)));
+    const paged = document.points.filter(({ point }) => pageIn(pointFolder(folder, point)));
     const pages = Object.fromEntries(
       paged.map(({ point }) => [point, `${POINTS}/${pointName(Number(point))}/${REPORT}`]),
     );

@@ -2,16 +2,20 @@ import {
   type Context,
   type MeanEstimate,
   type MeanEstimator,
+  type PlotHint,
   type Results,
   RunError,
   type RunningEstimate,
   type SparseColumns,
 } from '@ergode/kernel';
 import {
+  averagePlots,
   averageRatio,
+  burnInOf,
   detectBurnIn,
   initiatorNote,
   isPastBurnIn,
+  linearisedRatio,
   type Ratio,
   runDetails,
   runningStart,
@@ -115,4 +119,10 @@ export function analyse(
     details: { ...details, ...runDetails({ operator, timeStep, burnIn, autocorrelationTime, samples }) },
     burnIn,
   };
+}
+
+/** The trace of the eigenvalue called `name`, and the reblocking of its ratio. */
+export function eigenvaluePlots(history: History, frame: Frame, name: string, results: Results): PlotHint[] {
+  const burnIn = burnInOf(results);
+  return averagePlots(name, results[name], burnIn, linearisedRatio(withSteadySign(history, frame), burnIn));
 }

@@ -1,4 +1,5 @@
-import { defineMethod, type Method, RunError } from '@ergode/kernel';
+import { defineMethod, type Method, type PlotHint, type Quantity, RunError } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import {
   checkMatrixCompressor,
   countedProgress,
@@ -42,9 +43,22 @@ function standardError(values: number[]): number {
   return (largest * sampleStandardDeviation(values.map((value) => value / largest))) / Math.sqrt(values.length);
 }
 
+const MOST_PLOTTED = 8;
+
+function projectionPlots(times: readonly number[], projection: Quantity): PlotHint[] {
+  const [values, errors] = [projection.value, projection.error] as number[][][];
+  const order = [...times.keys()].sort((a, b) => times[a] - times[b]);
+  return values[0].slice(0, MOST_PLOTTED).map((_, f) => {
+    const [y, error] = [values, errors].map((rows) => order.map((k) => rows[k][f]));
+    const curve = { x: order.map((k) => times[k]), y, error, style: times.length > 1 ? 'line' : 'points' } as const;
+    return { type: 'curves', title: `projection ${f}`, x: { label: 'time' }, curves: [curve] };
+  });
+}
+
 export const friExponential = defineMethod({
   name: 'fri-exponential',
   summary: 'Projections of exp(tA) times a vector, from independent randomized runs',
+  cite: [REFERENCES.lim2017],
   parallel: true,
   options: exponentialOptions,
   adjustable: () => ['replicas'],
@@ -113,6 +127,7 @@ export const friExponential = defineMethod({
           order: { value: order, detail: true },
         };
       },
+      plots: (_, { projection }) => projectionPlots(at, projection),
     };
   },
 });

@@ -1,5 +1,6 @@
 import { perCoordinate } from '@ergode/chains';
 import { type ChainSampler, defineSampler, targetSampling } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import { z } from 'zod';
 import { Block } from '../parts/block';
 import { assemble, type Design, hamiltonianOptions } from './assemble';
@@ -41,6 +42,7 @@ function priorCovariance({ space, coordinates, size }: Block): Float64Array {
 export const nuts = defineSampler({
   name: 'nuts',
   summary: 'The No-U-Turn sampler: Hamiltonian Monte Carlo that chooses the length of each trajectory',
+  cite: [REFERENCES.hoffman2014],
   provides: [targetSampling],
   options: hamiltonianOptions.extend({
     maxDepth: z.int().min(1).max(30).default(10).describe('A trajectory is doubled at most this often'),
@@ -58,6 +60,7 @@ export const nuts = defineSampler({
 export const hmc = defineSampler({
   name: 'hmc',
   summary: 'Hamiltonian Monte Carlo with a fixed number of leapfrog steps',
+  cite: [REFERENCES.neal2010],
   provides: [targetSampling],
   options: hmcOptions,
   create: (options, context): ChainSampler => ({
@@ -73,6 +76,7 @@ export const hmc = defineSampler({
 export const horowitz = defineSampler({
   name: 'horowitz',
   summary: 'Hamiltonian Monte Carlo that keeps part of its velocity from one iteration to the next',
+  cite: [REFERENCES.horowitz1991],
   provides: [targetSampling],
   options: horowitzOptions,
   create: (options, context): ChainSampler => ({
@@ -88,6 +92,7 @@ export const horowitz = defineSampler({
 export const solHmc = defineSampler({
   name: 'sol-hmc',
   summary: "Horowitz's sampler with a Gaussian part solved exactly, for problems that the prior dominates",
+  cite: [REFERENCES.dobson2020],
   provides: [targetSampling],
   options: horowitzOptions.extend({
     center: z
