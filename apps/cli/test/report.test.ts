@@ -197,10 +197,12 @@ describe.skipIf(!executablePath && !process.env.ERGODE_REQUIRE_CHROMIUM)('in Chr
   });
 
   test('a sweep has curves, a heat map, its failures and links', async () => {
-    const { out } = run(waves({ failAt: 45 }, { 'method.iterations': [10, 20, 50], 'method.text': [HOSTILE, 'b'] }));
+    const { out } = run(
+      waves({ failAt: 45 }, { 'method.iterations': [10, 20, 50], 'method.height': [1, 2], 'method.text': [HOSTILE] }),
+    );
     const { page, headings } = await open(out);
     expect(headings).toEqual(['Results', 'Curves', 'Heat maps', 'Experiment', 'What to cite']);
-    expect([await page.locator('img').count(), await page.locator('.failure').count()]).toEqual([0, 2]);
+    expect([await page.locator('img').count(), await page.locator('.failure').count()]).toEqual([0, 1]);
     await page.locator('table a').first().click();
     await page.waitForURL(/points\/000\/report.html$/);
   });

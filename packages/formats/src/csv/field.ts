@@ -1,6 +1,6 @@
 // Where the list separator is a semicolon, a spreadsheet starts a cell after each one, and after a line break too.
-const FORMULA = /^(?=[\t\r])|(?<=^|[;\r\n])(?=\s*[=+\-@])/g;
-const GUARD = /^'(?=[\t\r])|(?<=^|[;\r\n])'(?=\s*[=+\-@])/g;
+const FORMULA = /^(?=[\t\r])|(?<=^|[;\r\n])(?=[ \t]*[=+\-@])/g;
+const GUARD = /^'(?=[\t\r])|(?<=^|[;\r\n])'(?=[ \t]*[=+\-@])/g;
 
 /** Quotes text as RFC 4180 asks, and puts an apostrophe before what a spreadsheet would read as a formula. */
 export function csvField(text: string, { alwaysQuoted = false } = {}): string {

@@ -4,6 +4,8 @@ import { cell, isList, jointCells, listCells, remainder } from '../summary';
 import { type Content, markup, noteElements, pairsElement, tableElement } from './html';
 
 const MOST_ROWS = 100;
+/** In all the lists together. */
+const ROW_BUDGET = 2000;
 const MOST_QUANTITIES = 200;
 /** A longer list starts folded. */
 const OPEN_ROWS = 12;
@@ -21,23 +23,24 @@ function singleValue({ value, error, unit, note, detail }: Quantity): Content {
   return markup`<b>${text}</b>${!!unit && shown !== null && ` ${unit}`}${noteElements([note])}`;
 }
 
-function listElement([name, { value, error, unit, note, detail }]: Named): Content {
+function listElement([name, { value, error, unit, note, detail }]: Named, most: number): Content {
   const items = value as readonly Value[];
-  const table = tableElement(listCells(items, error, detail ? 6 : 12, MOST_ROWS));
+  const table = tableElement(listCells(items, error, detail ? 6 : 12, most));
   const open = !detail && items.length <= OPEN_ROWS && markup` open`;
-  const notes = noteElements([...remainder(items.length, MOST_ROWS), note]);
+  const notes = noteElements([...remainder(items.length, most), note]);
   return markup`<details${open}><summary>${name}${!!unit && ` (${unit})`}</summary>${table}${notes}</details>\n`;
 }
 
-function jointElement(together: readonly Named[]): Content {
-  const { rows, length } = jointCells(together, MOST_ROWS);
-  const notes = [...remainder(length, MOST_ROWS), ...together.map(([, { note }]) => note)];
+function jointElement(together: readonly Named[], most: number): Content {
+  const { rows, length } = jointCells(together, most);
+  const notes = [...remainder(length, most), ...together.map(([, { note }]) => note)];
   return [tableElement(rows.slice(1), rows[0]), noteElements(notes)];
 }
 
 function group(quantities: readonly Named[], kind: string): Content {
   const singles = quantities.filter(([, quantity]) => isSingle(quantity));
   const lists = quantities.filter(([, quantity]) => !isSingle(quantity));
+  const most = Math.min(MOST_ROWS, Math.floor(ROW_BUDGET / lists.length));
   return [
     pairsElement(
       singles.map(([name, quantity]) => [name, singleValue(quantity)]),
@@ -45,7 +48,7 @@ function group(quantities: readonly Named[], kind: string): Content {
     ),
     lists.map((named) => {
       const together = lists.filter(([, { table }]) => table !== undefined && table === named[1].table);
-      return together.length < 2 ? listElement(named) : together[0] === named && jointElement(together);
+      return together.length < 2 ? listElement(named, most) : together[0] === named && jointElement(together, most);
     }),
   ];
 }

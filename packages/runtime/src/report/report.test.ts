@@ -100,7 +100,7 @@ test('no text in a trace or a sweep starts a cell as a formula, whether commas o
     trace.add(1, { [text]: 1 });
     trace.flush();
     trace.close();
-    const point = { point: 0, values: { [text]: text }, results: { [text]: { value: text } }, warnings: [text] };
+    const point = { point: 0, values: { [text]: text }, results: { [`${text}2`]: { value: text } }, warnings: [text] };
     const table = sweepCsv({ sweep: [text], points: [{ ...point, status: 'failed', failure: text }] });
     const cells = [readFileSync(path, 'utf8'), table].flatMap((csv) => csv.split(','));
     expect(cells.filter((cell) => formula.test(cell))).toEqual([]);
