@@ -1,4 +1,5 @@
 import { defineTrial, trialVectors } from '@ergode/kernel';
+import { REFERENCES } from '@ergode/numerics';
 import { DEFAULT_TRIAL_SIZE, selectedTrial } from '@ergode/projector';
 import { z } from 'zod';
 
@@ -6,6 +7,7 @@ import { z } from 'zod';
 export const selectedCi = defineTrial({
   name: 'selected-ci',
   summary: 'Exact eigenvectors among the states that perturbation theory ranks highest',
+  cite: [REFERENCES.huron1973],
   provides: [trialVectors],
   options: z.strictObject({ size: z.int().positive().default(DEFAULT_TRIAL_SIZE).describe('States to select') }),
   create: ({ size }, context) => selectedTrial(context, size),

@@ -12,8 +12,11 @@ const OPEN_ROWS = 12;
 
 type Named = [string, Quantity];
 
-function isSingle({ value, table }: Quantity): boolean {
-  return !isList(value) || (value.length <= 1 && !isList(value[0]) && table === undefined);
+/** One number or label, perhaps in a list, that is in no table with longer lists. */
+function isSingle(quantity: Quantity, all: readonly Named[]): boolean {
+  const short = ({ value }: Quantity): boolean => !isList(value) || (value.length <= 1 && !isList(value[0]));
+  const { table } = quantity;
+  return short(quantity) && (table === undefined || all.every(([, other]) => other.table !== table || short(other)));
 }
 
 function singleValue({ value, error, unit, note, detail }: Quantity): Content {
@@ -38,8 +41,8 @@ function jointElement(together: readonly Named[], most: number): Content {
 }
 
 function group(quantities: readonly Named[], kind: string): Content {
-  const singles = quantities.filter(([, quantity]) => isSingle(quantity));
-  const lists = quantities.filter(([, quantity]) => !isSingle(quantity));
+  const singles = quantities.filter(([, quantity]) => isSingle(quantity, quantities));
+  const lists = quantities.filter(([, quantity]) => !isSingle(quantity, quantities));
   const most = Math.min(MOST_ROWS, Math.floor(ROW_BUDGET / lists.length));
   return [
     pairsElement(

@@ -78,7 +78,8 @@ function traceFigures(hints: readonly TraceHint[], trace: ThinnedTrace, burnIn?:
     trace.rowsPerBin > 1 && `The line is the mean of each ${trace.rowsPerBin} steps, and the band is their full range.`,
     !!burnIn && `The grey steps, up to ${burnIn}, are the burn-in.`,
     hinted.some(({ level }) => typeof level === 'number') && 'A dashed line is the result.',
-    constants.length > 0 && `The same at every step: ${constants.join(', ')}.`,
+    constants.length > 0 &&
+      `${trace.rows > 1 ? 'The same at every step' : 'The one row of trace.csv'}: ${constants.join(', ')}.`,
     trace.columnsLeftOut > 0 && `${trace.columnsLeftOut} more columns are in trace.csv.`,
   ];
   return { figures: [...hinted, ...plain], traceNotes: traceNotes.filter((note) => note !== false) };
