@@ -34,7 +34,7 @@ export async function withReport(
       noteParting(folder, parting);
       (await import('./report-command')).writePage(folder);
     } catch (error) {
-      const message = `The report is missing or out of date. ${messageOf(error)} Try \`ergode report ${folder}\`.`;
+      const message = `The report is missing or out of date, so try \`ergode report ${folder}\`. ${messageOf(error)}`;
       options.onEvent?.({ type: 'warning', message });
     }
   };

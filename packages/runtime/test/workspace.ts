@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { afterAll } from 'vitest';
+import { bundlePageScript } from '../../../tools/build/page-script.mjs';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 
@@ -25,10 +26,12 @@ export function scratchFolders() {
 export async function bundleWithToys(outdir: string) {
   writeFileSync(join(outdir, 'package.json'), '{ "type": "module" }');
   symlinkSync(join(root, 'node_modules'), join(outdir, 'node_modules'));
+  await bundlePageScript(join(outdir, 'page-script.js'));
   await build({
     absWorkingDir: root,
     entryPoints: { cli: 'apps/cli/src/main.ts', worker: 'apps/cli/src/worker.ts' },
     outdir,
+    chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
     splitting: true,
     format: 'esm',
