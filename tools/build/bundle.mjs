@@ -1,6 +1,7 @@
-// Bundles the command and its worker thread. The optional argument is the output folder.
-import { chmodSync, rmSync } from 'node:fs';
+// Bundles the command, its worker thread and the library. The optional argument is the output folder.
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { noticesOf } from './notices.mjs';
 import { bundlePageScript } from './page-script.mjs';
 
 const outdir = process.argv[2] ?? 'dist';
@@ -16,12 +17,13 @@ const englishOnly = {
 };
 
 rmSync(`${outdir}/chunks`, { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: {
     cli: 'apps/cli/src/main.ts',
     worker: 'apps/cli/src/worker.ts',
     index: 'apps/cli/src/api/index.ts',
     plugin: 'apps/cli/src/api/plugin.ts',
+    testkit: 'apps/cli/src/api/testkit.ts',
   },
   outdir,
   chunkNames: 'chunks/[name]-[hash]',
@@ -35,6 +37,7 @@ await build({
   minifyWhitespace: true,
   lineLimit: 200,
   plugins: [englishOnly],
+  metafile: true,
   logLevel: 'warning',
   // CommonJS dependencies call require() for Node's own modules.
   banner: {
@@ -43,3 +46,4 @@ await build({
 });
 await bundlePageScript(`${outdir}/page-script.js`);
 chmodSync(`${outdir}/cli.js`, 0o755);
+writeFileSync(`${outdir}/NOTICES.txt`, noticesOf(Object.keys(metafile.inputs)));

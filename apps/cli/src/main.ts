@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 // This file imports little, so that worker threads start loading before the main thread does.
+import { fileURLToPath } from 'node:url';
 import { Command, InvalidArgumentError, Option } from 'commander';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- The root package, which users install, holds the version.
 import { version } from '../../../package.json';
@@ -36,6 +37,9 @@ const pluginOption = (): Option => repeatable('--plugin <package or path>', 'inc
 async function fail(error: unknown): Promise<void> {
   process.exitCode = (await import('./failure')).reportFailure(error);
 }
+
+/** The build puts this script in dist/. */
+const packageRoot = fileURLToPath(new URL('..', import.meta.url));
 
 const running = (): Promise<typeof import('./run-command')> => import('./run-command');
 const catalogue = (): Promise<typeof import('./catalogue-commands')> => import('./catalogue-commands');
@@ -87,6 +91,12 @@ program
   .argument('<file>', 'a YAML or JSON experiment')
   .addOption(setOption())
   .action(async (file: string, flags: RunFlags) => (await running()).validateCommand(file, flags));
+
+program
+  .command('init')
+  .description('copy an example here, with a schema for editors')
+  .argument('[example]', 'its name (default: neon, and list the others)')
+  .action(async (example?: string) => (await import('./init-command')).initCommand(packageRoot, example));
 
 program
   .command('list')

@@ -22,4 +22,5 @@ export type { SweepValidation } from './sweep/check';
 export { assistRun, resumeAny, runAny, validateAny } from './sweep/dispatch';
 export { documentJson } from './sweep/ledger';
 export { StoppedSweep } from './sweep/sweep';
+export { causeOf } from './system-errors';
 export { serveWorker } from './threads/worker';

@@ -17,12 +17,26 @@ import {
   validateAny,
   type Validation,
 } from '@ergode/runtime';
+import type { Experiment, Sweep } from '../generated/experiment';
 import { builtInPlugins } from '../plugins';
 import { withReport } from '../with-report';
 
 export { InputError, RunError } from '@ergode/kernel';
 export type { Quantity, ResultDocument, Results, SweepDocument, Value } from '@ergode/kernel';
 export { type ProgressEvent, type RunEvent, UnsavedResult, type Validation } from '@ergode/runtime';
+
+export type { Experiment, Sweep };
+
+/** The compiler cannot know a plugin's components, so an experiment with plugins takes any in its slots. */
+export type AnyComponent = string | { readonly use: string; readonly [option: string]: unknown };
+
+export type ExperimentWithPlugins = Experiment<AnyComponent> & { readonly plugins: readonly string[] };
+
+/** A sweep may supply any part of the method. */
+export interface SweptExperiment extends Omit<Experiment, 'method'> {
+  readonly method?: AnyComponent;
+  readonly sweep: Sweep;
+}
 
 export interface ValidateOptions {
   /** Overrides as for `--set`, such as `method.iterations=500`. */
@@ -79,16 +93,30 @@ function runtimeOptions({
 }
 
 /** Gives the document that `ergode run --json` prints. Bad input rejects with an `InputError`. */
+export function run(experiment: SweptExperiment, options?: RunOptions): Promise<SweepDocument>;
+export function run(
+  experiment: Experiment<AnyComponent>,
+  options: RunOptions & Required<Pick<RunOptions, 'plugins'>>,
+): Promise<ResultDocument>;
+export function run(experiment: ExperimentWithPlugins, options?: RunOptions): Promise<ResultDocument>;
+/** For a file that holds a sweep, write `run<SweepDocument>(path)`. */
+export function run<Document extends ResultDocument | SweepDocument = ResultDocument>(
+  experiment: string | Experiment,
+  options?: RunOptions,
+): Promise<Document>;
 export async function run(
   experiment: string | object,
   options: RunOptions = {},
 ): Promise<ResultDocument | SweepDocument> {
-  return withReport(runtimeOptions(options), (watched) => runAny(experiment, watched));
+  return runAny(experiment, runtimeOptions(options));
 }
 
-/** Continues the run or the sweep in a folder. */
-export async function resume(folder: string, options: RunOptions = {}): Promise<ResultDocument | SweepDocument> {
-  return withReport(runtimeOptions(options), (watched) => resumeAny(folder, watched));
+/** Continues the run in a folder. For a sweep, write `resume<SweepDocument>(folder)`. */
+export async function resume<Document extends ResultDocument | SweepDocument = ResultDocument>(
+  folder: string,
+  options: RunOptions = {},
+): Promise<Document> {
+  return resumeAny(folder, runtimeOptions(options)) as Promise<Document>;
 }
 
 /** Checks an experiment and estimates its memory, without running it. */

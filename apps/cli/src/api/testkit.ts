@@ -1,0 +1,2 @@
+// `ergode/testkit`: conformance tests for plugins. Every name here is public.
+export { testContext } from '@ergode/testkit';
