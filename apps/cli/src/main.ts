@@ -8,6 +8,9 @@ import type { CatalogueFlags } from './catalogue-commands';
 import type { RunFlags } from './run-command';
 import { startWorkers } from './start-workers';
 
+/** Each has a folder in apps/cli/templates. */
+const PLUGIN_KINDS = ['operator', 'compressor', 'sampler', 'estimator', 'target', 'method'];
+
 function parseThreads(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number, 1 or more.');
   return Number(text);
@@ -97,6 +100,15 @@ program
   .description('copy an example here, with a schema for editors')
   .argument('[example]', 'its name (default: neon, and list the others)')
   .action(async (example?: string) => (await import('./init-command')).initCommand(packageRoot, example));
+
+program
+  .command('new')
+  .description('scaffold a package')
+  .command('plugin')
+  .description('write a plugin package that works at once, in a new folder')
+  .argument('<name>', 'of the folder, the package and its component, such as my-sampler')
+  .addOption(new Option('--kind <kind>', 'the kind of component').choices(PLUGIN_KINDS).default('compressor'))
+  .action(async (name: string, { kind }: { kind: string }) => (await import('./new-command')).newPluginCommand(packageRoot, name, kind));
 
 program
   .command('list')

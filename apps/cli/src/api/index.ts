@@ -1,13 +1,6 @@
 // `ergode`: runs experiments from code. Every name here is public.
 import { Worker } from 'node:worker_threads';
-import {
-  asPlugin,
-  InputError,
-  type Plugin,
-  type PluginContents,
-  type ResultDocument,
-  type SweepDocument,
-} from '@ergode/kernel';
+import type { ResultDocument, SweepDocument } from '@ergode/kernel';
 import {
   resumeAny,
   runAny,
@@ -18,7 +11,7 @@ import {
   type Validation,
 } from '@ergode/runtime';
 import type { Experiment, Sweep } from '../generated/experiment';
-import { builtInPlugins } from '../plugins';
+import { type PluginInMemory, withBuiltIns } from './in-memory';
 import { withReport } from '../with-report';
 
 export { InputError, RunError } from '@ergode/kernel';
@@ -42,7 +35,7 @@ export interface ValidateOptions {
   /** Overrides as for `--set`, such as `method.iterations=500`. */
   readonly set?: readonly string[];
   /** Plugins in memory. They cannot cross to a worker, so the run uses the calling thread alone. */
-  readonly plugins?: readonly (Plugin | PluginContents)[];
+  readonly plugins?: readonly PluginInMemory[];
 }
 
 export interface RunOptions extends ValidateOptions {
@@ -72,16 +65,9 @@ function runtimeOptions({
   signal,
   onEvent,
 }: RunOptions): RuntimeOptions {
-  const own = plugins.map((given, index) => {
-    const plugin = asPlugin(given);
-    if (plugin) return plugin;
-    throw new InputError(`Item ${index} of "plugins" is not a plugin.`, {
-      hint: "Make one with definePlugin. A package or a path goes in the experiment's own list of plugins.",
-    });
-  });
-  const worker = own.length > 0 ? undefined : startWorker;
+  const worker = plugins.length > 0 ? undefined : startWorker;
   return {
-    plugins: [...builtInPlugins, ...own],
+    plugins: withBuiltIns(plugins),
     worker,
     checkpointSeconds: checkpointEvery,
     set,
