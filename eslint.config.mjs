@@ -65,6 +65,11 @@ export default tseslint.config(
     },
   },
   {
+    // Templates import the installed package.
+    files: ['apps/cli/templates/**'],
+    rules: { '@nx/enforce-module-boundaries': 'off' },
+  },
+  {
     files: ['**/*.mjs'],
     languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly', Buffer: 'readonly' } },
   },

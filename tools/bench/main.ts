@@ -10,6 +10,7 @@ import { hartreeFock } from './benchmarks/hartree-fock';
 import { large } from './benchmarks/large';
 import { memory } from './benchmarks/memory';
 import { mpi } from './benchmarks/mpi';
+import { outsidePlugin, startUp } from './benchmarks/plugins';
 import { psi4 } from './benchmarks/psi4';
 import { scaling } from './benchmarks/scaling';
 import { stanFirstResult, stanLogistic, stanSchools } from './benchmarks/stan';
@@ -31,6 +32,8 @@ const benchmarks: readonly Benchmark[] = [
   stanLogistic,
   stanFirstResult,
   dataSize,
+  startUp,
+  outsidePlugin,
 ];
 
 function hardware(): string {

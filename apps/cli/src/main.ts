@@ -108,7 +108,9 @@ program
   .description('write a plugin package that works at once, in a new folder')
   .argument('<name>', 'of the folder, the package and its component, such as my-sampler')
   .addOption(new Option('--kind <kind>', 'the kind of component').choices(PLUGIN_KINDS).default('compressor'))
-  .action(async (name: string, { kind }: { kind: string }) => (await import('./new-command')).newPluginCommand(packageRoot, name, kind));
+  .action(async (name: string, { kind }: { kind: string }) =>
+    (await import('./new-command')).newPluginCommand(packageRoot, name, kind),
+  );
 
 program
   .command('list')

@@ -25,7 +25,9 @@ npx ergode run example.yaml
 /** Writes a plugin package that depends on the Ergode in `packageRoot`. */
 export function newPluginCommand(packageRoot: string, name: string, kind: string): void {
   if (!/^[a-z][a-z0-9]*(-[a-z0-9]+)*$/.test(name)) {
-    throw new InputError(`"${name}" cannot name a plugin.`, { hint: 'Use lower-case words joined by hyphens, as in my-sampler.' });
+    throw new InputError(`"${name}" cannot name a plugin.`, {
+      hint: 'Use lower-case words joined by hyphens, as in my-sampler.',
+    });
   }
   if (name === 'ergode' || builtInPlugins.some(({ offers }) => offers[kind]?.includes(name))) {
     throw new InputError(`The name "${name}" is taken by Ergode itself.`, { hint: `Try my-${name}.` });
@@ -55,5 +57,7 @@ export function newPluginCommand(packageRoot: string, name: string, kind: string
     files.set(file, text.replaceAll(PLACEHOLDER, name).replace(/kernel: \d+/, `kernel: ${KERNEL_VERSION}`));
   }
   writeNewFiles(name, files);
-  process.stdout.write(`Wrote the ${kind} plugin in ${name}. Next:\n  cd ${name}\n  npm install\n  npm test\n  npx ergode run example.yaml\n`);
+  process.stdout.write(
+    `Wrote the ${kind} plugin in ${name}. Next:\n  cd ${name}\n  npm install\n  npm test\n  npx ergode run example.yaml\n`,
+  );
 }

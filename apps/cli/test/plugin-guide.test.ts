@@ -6,7 +6,9 @@ import { expect, test } from 'vitest';
 import { scratchFolders } from '../../../packages/runtime/test/workspace';
 import { command } from './built-command';
 
-const pages = ['plugins.md', 'library.md'].map((page) => readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8'));
+const pages = ['plugins.md', 'library.md'].map((page) =>
+  readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8'),
+);
 const blocks = [...pages.join('').matchAll(/```(?:js|yaml)\n((?:\/\/|#) ([\w.]+).*?)```/gs)];
 const files = Object.fromEntries(blocks.map(([, code, name]) => [name, code]));
 const folderOf = scratchFolders();
@@ -16,7 +18,8 @@ function node(cwd: string, ...args: string[]) {
   expect(status, stdout + stderr).toBe(0);
   return stdout;
 }
-const resultsOf = (file: string) => JSON.parse(node(folderOf(files), command, 'run', file, '--json', '--threads', '1')).results;
+const resultsOf = (file: string) =>
+  JSON.parse(node(folderOf(files), command, 'run', file, '--json', '--threads', '1')).results;
 
 function withErgode() {
   const cwd = folderOf(files);
@@ -27,7 +30,9 @@ function withErgode() {
 
 test('every block is one of those below', () => {
   expect(pages.join('').match(/```(js|yaml)/g)).toHaveLength(blocks.length);
-  expect(Object.keys(files).join(' ')).toBe('coin.mjs coin.yaml quadrature.mjs quadrature.yaml coin.test.mjs energy.mjs');
+  expect(Object.keys(files).join(' ')).toBe(
+    'coin.mjs coin.yaml quadrature.mjs quadrature.yaml coin.test.mjs energy.mjs',
+  );
 });
 
 test('the compressor finds the exact energy', () => {

@@ -14,7 +14,8 @@ export type Check<Options = object> = (component: ComponentSpec, options?: Check
 function published<Options extends object>(
   check: (component: ComponentSpec, options: kit.CheckOptions & Options) => Promise<void>,
 ): Check<Options> {
-  return async (component, options) => check(component, { ...(options as Options), plugins: withBuiltIns(options?.plugins) });
+  return async (component, options) =>
+    check(component, { ...(options as Options), plugins: withBuiltIns(options?.plugins) });
 }
 
 /** Its listed columns, sampled columns, dense product and declared properties agree. */
@@ -33,6 +34,11 @@ export const checkTrial: Check<kit.TrialCheckOptions> = published(kit.checkTrial
 export const checkMethod: Check<kit.MethodCheckOptions> = published(kit.checkMethod);
 
 /** Builds a component of any kind with a capability, for tests of your own. */
-export async function build<T>(kind: string, capability: Capability<T>, component: ComponentSpec, options: CheckOptions = {}): Promise<T> {
+export async function build<T>(
+  kind: string,
+  capability: Capability<T>,
+  component: ComponentSpec,
+  options: CheckOptions = {},
+): Promise<T> {
   return kit.buildComponent(kind, capability, component, withBuiltIns(options.plugins));
 }

@@ -1,4 +1,14 @@
-import { coordinatesOf, definePlugin, defineSampler, InputError, newTally, onOption, recordMove, targetSampling, z } from 'ergode/plugin';
+import {
+  coordinatesOf,
+  definePlugin,
+  defineSampler,
+  InputError,
+  newTally,
+  onOption,
+  recordMove,
+  targetSampling,
+  z,
+} from 'ergode/plugin';
 
 /** Metropolis, with a uniform step in each coordinate in turn. All chains on a thread share what this gives. */
 function bind({ width, on }, target, settings) {

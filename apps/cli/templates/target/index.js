@@ -2,7 +2,10 @@ import { definePlugin, defineTarget, z } from 'ergode/plugin';
 
 /** x ~ N(0, 1) and y ~ N(bend · x², 1). */
 function banana({ bend }) {
-  const parameters = [{ name: 'x', shape: [] }, { name: 'y', shape: [] }];
+  const parameters = [
+    { name: 'x', shape: [] },
+    { name: 'y', shape: [] },
+  ];
   const logDensity = (point) => -(point[0] ** 2 + (point[1] - bend * point[0] ** 2) ** 2) / 2;
   return {
     parameters,

@@ -1,11 +1,4 @@
-import {
-  type Capability,
-  type ComponentSpec,
-  defineMethod,
-  definePlugin,
-  type Method,
-  slot,
-} from '@ergode/kernel';
+import { type Capability, type ComponentSpec, defineMethod, definePlugin, type Method, slot } from '@ergode/kernel';
 import { type PluginSource, validateExperiment } from '@ergode/runtime';
 import { z } from 'zod';
 

@@ -25,7 +25,10 @@ export function expectCompressor(compressor: Compressor): void {
       const thinned = Float64Array.from(values);
       compressor.compress(thinned, budget, random);
       ok(thinned.every(Number.isFinite), `It gave a value that is not finite for ${input}.`);
-      ok(thinned.every((value, i) => values[i] !== 0 || value === 0), `A zero did not stay zero in ${input}.`);
+      ok(
+        thinned.every((value, i) => values[i] !== 0 || value === 0),
+        `A zero did not stay zero in ${input}.`,
+      );
       if (trial < 20) {
         const again = Float64Array.from(values);
         compressor.compress(again, budget, twin);
@@ -40,6 +43,9 @@ export function expectCompressor(compressor: Compressor): void {
       excess.expectZero((_, mean) => `It leaves ${mean} nonzeros too many in ${input}.`);
     }
     if (compressor.biased) continue;
-    changes.expectZero((i, mean) => `It is biased: entry ${i} of ${input} changes by ${mean} on average.`, () => 1e-8);
+    changes.expectZero(
+      (i, mean) => `It is biased: entry ${i} of ${input} changes by ${mean} on average.`,
+      () => 1e-8,
+    );
   }
 }

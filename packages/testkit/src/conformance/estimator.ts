@@ -33,8 +33,13 @@ export function expectDrawsEstimator(estimator: DrawsEstimator): void {
 /** Its error matches the known one of correlated series, alone and in a ratio. */
 export function expectMeanEstimator(estimator: MeanEstimator): void {
   const random = deriveRandom(1, 'estimator');
-  const sumOf = (chains: Float64Array[]): number => chains.reduce((all, chain) => chain.reduce((sum, x) => sum + x, all), 0);
-  for (const [correlation, count, ratio] of [[0, 1, false], [0.8, 2, false], [0.5, 1, true]] as const) {
+  const sumOf = (chains: Float64Array[]): number =>
+    chains.reduce((all, chain) => chain.reduce((sum, x) => sum + x, all), 0);
+  for (const [correlation, count, ratio] of [
+    [0, 1, false],
+    [0.8, 2, false],
+    [0.5, 1, true],
+  ] as const) {
     // (2 d + x) / d with d near 50 has the error of x / 50, but only if the covariance is allowed for.
     const exact = Math.sqrt((1 + correlation) / (1 - correlation) / (count * LENGTH)) / (ratio ? 50 : 1);
     const what = `${ratio ? 'a ratio' : 'a mean'} with a lag-one correlation of ${correlation}`;
@@ -44,9 +49,17 @@ export function expectMeanEstimator(estimator: MeanEstimator): void {
       const denominators = ratio ? noise.map(() => series(50, correlation, random)) : undefined;
       const chains = noise.map((chain, c) => chain.map((x, i) => x + 2 * (denominators?.[c][i] ?? 1)));
       const { mean, error } = estimator.estimate({ name: 'x', chains, denominators });
-      expectClose(mean, sumOf(chains) / (denominators ? sumOf(denominators) : count * LENGTH), 1e-9, `The value of ${what}`);
+      expectClose(
+        mean,
+        sumOf(chains) / (denominators ? sumOf(denominators) : count * LENGTH),
+        1e-9,
+        `The value of ${what}`,
+      );
       reported += (error ?? NaN) / REPEATS;
     }
-    ok(reported < FACTOR * exact && reported > exact / FACTOR, `The error of ${what} is ${reported}, but should be ${exact}.`);
+    ok(
+      reported < FACTOR * exact && reported > exact / FACTOR,
+      `The error of ${what} is ${reported}, but should be ${exact}.`,
+    );
   }
 }

@@ -14,7 +14,10 @@ export type ExactDraw = (random: Random) => ArrayLike<number>;
 export const BOXED_NORMAL = {
   use: 'truncated-normal',
   mean: [0, 0],
-  covariance: [[1, 0.6], [0.6, 1]],
+  covariance: [
+    [1, 0.6],
+    [0.6, 1],
+  ],
   lower: [-0.5, -3],
   upper: [2.5, 1.5],
 };
@@ -66,7 +69,10 @@ export function expectSampler(sampler: ChainSampler, target: Target, given?: Exa
       transition.step(chain, state, random);
       const moved = [...before.keys()].filter((i) => before[i] !== chain.x[i]);
       ok(moved.length === 0 || chain.changes > changes, 'It moved x without adding to "chain.changes".');
-      ok(moved.every((i) => transition.coordinates.includes(i)), 'It moved a coordinate that is not among its own.');
+      ok(
+        moved.every((i) => transition.coordinates.includes(i)),
+        'It moved a coordinate that is not among its own.',
+      );
     }
     ok(transition.tallies(state).length === transition.names.length, 'It must give one tally for each name.');
     return [start, chain.x];
@@ -76,7 +82,11 @@ export function expectSampler(sampler: ChainSampler, target: Target, given?: Exa
     const stream = deriveRandom(2, 'sampler');
     return Array.from({ length: 20 }, () => walk(stream));
   });
-  deepStrictEqual(second, first, 'One stream gave two chains. Keep all that changes in the state, and use only "random".');
+  deepStrictEqual(
+    second,
+    first,
+    'One stream gave two chains. Keep all that changes in the state, and use only "random".',
+  );
 
   const random = deriveRandom(1, 'sampler');
   const drifts = new Deviations(labels.length);

@@ -33,5 +33,8 @@ export class Deviations {
 }
 
 export function expectClose(got: number, wanted: number, tolerance: number, what: string): void {
-  ok(Math.abs(got - wanted) <= tolerance * Math.max(1, Math.abs(wanted)), `${what} is ${got}, but should be ${wanted}.`);
+  ok(
+    Math.abs(got - wanted) <= tolerance * Math.max(1, Math.abs(wanted)),
+    `${what} is ${got}, but should be ${wanted}.`,
+  );
 }

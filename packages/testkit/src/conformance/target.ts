@@ -37,7 +37,13 @@ function expectRealCoordinate(target: Target, space: RealSpace, x: Float64Array,
   expectClose(logRatios[0] - logRatios[1], 0, 1e-4, `The mismatch of the conditional of ${name} and the density`);
 }
 
-function expectDiscreteCoordinate(target: Target, space: DiscreteSpace, x: Float64Array, i: number, name: string): void {
+function expectDiscreteCoordinate(
+  target: Target,
+  space: DiscreteSpace,
+  x: Float64Array,
+  i: number,
+  name: string,
+): void {
   ok(space.values.includes(x[i]), `"draw" gave ${name} = ${x[i]}, which is not among "values".`);
   if (!space.conditional) return;
   const here = target.logDensity(x);
@@ -45,7 +51,9 @@ function expectDiscreteCoordinate(target: Target, space: DiscreteSpace, x: Float
   const total = weights.reduce((sum, weight) => sum + weight);
   const probabilities = new Float64Array(weights.length);
   space.conditional(x, i, probabilities);
-  probabilities.forEach((p, k) => expectClose(p, weights[k] / total, 1e-9, `The conditional of ${name} = ${space.values[k]}`));
+  probabilities.forEach((p, k) =>
+    expectClose(p, weights[k] / total, 1e-9, `The conditional of ${name} = ${space.values[k]}`),
+  );
 }
 
 /** Its gradient and its conditionals match its density, and it keeps no state. */
@@ -54,7 +62,10 @@ export function expectTarget(target: Target): void {
   const names = elementNames(target.parameters);
   if (space.type === 'real') {
     const bounded = space.upper.length === names.length && names.every((_, i) => space.lower[i] < space.upper[i]);
-    ok(bounded && space.lower.length === names.length, `It needs a lower and a higher bound for each of ${names.length} coordinates.`);
+    ok(
+      bounded && space.lower.length === names.length,
+      `It needs a lower and a higher bound for each of ${names.length} coordinates.`,
+    );
   }
   const random = deriveRandom(1, 'target');
   const seen: [Float64Array, number][] = [];
@@ -74,8 +85,12 @@ export function expectTarget(target: Target): void {
       if (space.type === 'real') expectRealCoordinate(target, space, x, i, names[i]);
       else expectDiscreteCoordinate(target, space, x, i, names[i]);
     }
-    ok(x.every((value, i) => value === seen[seen.length - 1][0][i]), 'It has changed the point that it was given.');
+    ok(
+      x.every((value, i) => value === seen[seen.length - 1][0][i]),
+      'It has changed the point that it was given.',
+    );
   }
   ok(seen.length > 0, 'The density is not finite at any random start.');
-  for (const [x, logDensity] of seen) expectClose(target.logDensity(x), logDensity, 0, 'On a second call, the log density');
+  for (const [x, logDensity] of seen)
+    expectClose(target.logDensity(x), logDensity, 0, 'On a second call, the log density');
 }

@@ -12,7 +12,12 @@ export function expectTrial(trial: Trial, operator: SparseColumns, vectors: numb
   ok(columns.length === vectors, `It gave ${columns.length} vectors, and not ${vectors}.`);
   columns.forEach((a, i) =>
     columns.forEach((b, j) =>
-      expectClose(dot(a.subarray(0, count), b.subarray(0, count)), Number(i === j), 1e-8, `The overlap of vectors ${i} and ${j}`),
+      expectClose(
+        dot(a.subarray(0, count), b.subarray(0, count)),
+        Number(i === j),
+        1e-8,
+        `The overlap of vectors ${i} and ${j}`,
+      ),
     ),
   );
 }
