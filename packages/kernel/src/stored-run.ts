@@ -10,6 +10,8 @@ export interface ThinnedTrace {
   readonly columns: readonly ThinnedColumn[];
   /** The columns that there was no room for. */
   readonly columnsLeftOut: number;
+  /** Another program has changed the file, and the rows that could not be read are left out. */
+  readonly altered: boolean;
 }
 
 export interface ThinnedColumn {

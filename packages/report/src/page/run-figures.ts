@@ -75,6 +75,7 @@ function traceFigures(hints: readonly TraceHint[], trace: ThinnedTrace, burnIn?:
     return value === undefined ? [] : [`${column.name} = ${formatNumber(value)}`];
   });
   const traceNotes = [
+    trace.altered && 'trace.csv is not as Ergode wrote it, so some or all of its rows are missing here.',
     trace.rowsPerBin > 1 && `The line is the mean of each ${trace.rowsPerBin} steps, and the band is their full range.`,
     !!burnIn && `The grey steps, up to ${burnIn}, are the burn-in.`,
     hinted.some(({ level }) => typeof level === 'number') && 'A dashed line is the result.',

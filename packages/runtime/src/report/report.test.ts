@@ -44,6 +44,14 @@ describe('thinning a trace', () => {
     expect([thinned(''), thinned('step,v\n'), thinned('step,"v\n1,2\n')]).toEqual([undefined, undefined, undefined]);
   });
 
+  test('says so if another program has changed the file', () => {
+    expect(thinned('step,v\n1,2\n\n')).toMatchObject({ rows: 1, altered: false });
+    expect(thinned('step,v\n1,2-\n2,\n3,4\n')).toMatchObject({ rows: 1, altered: true });
+    for (const text of ['step;v\n1;2,5\n', 'step,v\r1,2\r', 'v,step\n2,1\n']) {
+      expect(thinned(text)).toMatchObject({ rows: 0, columns: [], altered: true });
+    }
+  });
+
   test('reads back any name', () => {
     const name = fc.string({ unit: fc.constantFrom(...'a=+-@;,"\n\r\t é'), minLength: 1 });
     fc.assert(

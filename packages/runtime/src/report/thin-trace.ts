@@ -1,5 +1,5 @@
 import { unguarded } from '@ergode/formats';
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
 import type { ThinnedTrace } from '@ergode/kernel';
 
@@ -29,6 +29,16 @@ function namesOf(header: string): string[] {
   return [...`${header.replace(/^\uFEFF|\r$/g, '')},`.matchAll(/(?:"((?:[^"]|"")*)"|([^,]*)),/g)].map(
     ([, quoted, plain]) => unguarded(plain ?? quoted.replaceAll('""', '"')),
   );
+}
+
+/** Reads the cells at `places` into `row`, and says whether each is a number as Ergode writes one. */
+function readRow(cells: readonly string[], places: readonly number[], row: Float64Array): boolean {
+  for (let k = 0; k < places.length; k++) {
+    const cell = cells[places[k]];
+    row[k] = cell === '' ? NaN : Number(cell);
+    if (Number.isNaN(row[k]) && cell.trim() !== 'NaN') return false;
+  }
+  return Number.isFinite(row[0]);
 }
 
 /** The least, the greatest, the sum and the count of the finite values of each column. */
@@ -74,9 +84,15 @@ export function thinTrace(path: string, wanted: readonly string[] = []): Thinned
 
   let bins: Bin[] = [];
   let [rows, rowsPerBin] = [0, 1];
+  let altered = names[0] !== 'step' && statSync(path).size > 0;
+  const row = new Float64Array(kept.length);
   for (const line of lines) {
+    if (names[0] !== 'step') break;
     const cells = line.split(',');
-    if (cells.length !== names.length || !Number.isFinite(parseFloat(cells[0]))) continue;
+    if (cells.length !== names.length || !readRow(cells, kept, row)) {
+      altered ||= line.trim() !== '';
+      continue;
+    }
     if (rows === capacity * rowsPerBin) {
       bins = bins.flatMap((bin, k, all) => (k % 2 === 0 ? [bin.join(all[k + 1])] : []));
       rowsPerBin *= 2;
@@ -84,11 +100,11 @@ export function thinTrace(path: string, wanted: readonly string[] = []): Thinned
     if (rows++ % rowsPerBin === 0) bins.push(new Bin(kept.length));
     const bin = bins[bins.length - 1];
     for (let k = 0; k < kept.length; k++) {
-      const value = parseFloat(cells[kept[k]]);
+      const value = row[k];
       if (Number.isFinite(value)) bin.add(k, value, value, value, 1);
     }
   }
-  if (rows === 0) return undefined;
+  if (rows === 0 && !altered) return undefined;
 
   const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
   const columns = kept.map((place, k) => ({
@@ -104,7 +120,8 @@ export function thinTrace(path: string, wanted: readonly string[] = []): Thinned
     rowsPerBin,
     firstSteps,
     lastSteps,
-    columns: columns.slice(1),
+    columns: rows > 0 ? columns.slice(1) : [],
+    altered,
     columnsLeftOut: names.length - kept.length,
   };
 }
