@@ -1,6 +1,7 @@
 export { describeOptions, findComponents, findKinds, type OptionDescription } from './catalogue/describe';
 export { experimentSchema } from './catalogue/json-schema';
 export type { MachineOptions } from './execute';
+export { documentJson } from './folder/run-folder';
 export type { PointsEvent, ProgressEvent, RunEvent } from './job';
 export { Cluster } from './mpi/cluster';
 export { launchedRank, launchedRanks } from './mpi/find-library';
@@ -20,7 +21,6 @@ export {
 } from './run';
 export type { SweepValidation } from './sweep/check';
 export { assistRun, resumeAny, runAny, validateAny } from './sweep/dispatch';
-export { documentJson } from './sweep/ledger';
 export { StoppedSweep } from './sweep/sweep';
 export { causeOf } from './system-errors';
 export { serveWorker } from './threads/worker';

@@ -1,12 +1,12 @@
 import * as fs from 'node:fs';
 import { dirname, join, parse, resolve } from 'node:path';
-import { InputError, type ResultDocument } from '@ergode/kernel';
+import { InputError, type ResultDocument, type SweepDocument } from '@ergode/kernel';
 import { causeOf, isSystemError } from '../system-errors';
 import { writeWhole, writing } from './durable';
 import { CHECKPOINTS, EXPERIMENT, RECORD, RESULT, TRACE } from './layout';
 import { lockFolder } from './lock';
 
-export function resultJson(document: ResultDocument): string {
+export function documentJson(document: ResultDocument | SweepDocument): string {
   return `${JSON.stringify(document, null, 2)}\n`;
 }
 
@@ -117,7 +117,7 @@ export class RunFolder {
 
   writeResult(document: ResultDocument): void {
     const path = join(this.path, RESULT);
-    writing(path, () => writeWhole(path, resultJson(document)));
+    writing(path, () => writeWhole(path, documentJson(document)));
   }
 
   /** Closes the folder of a new run, and removes what that run made, unless a step has been recorded. */

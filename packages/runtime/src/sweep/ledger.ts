@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type PointResult, type ResultDocument, RunError, type SweepDocument } from '@ergode/kernel';
+import { type PointResult, RunError, type SweepDocument } from '@ergode/kernel';
 import { writeWhole, writing } from '../folder/durable';
 import { RESULT } from '../folder/layout';
+import { documentJson } from '../folder/run-folder';
 import { packError } from '../threads/messages';
 import type { CheckedSweep } from './check';
 import { TABLE } from './layout';
@@ -12,10 +13,6 @@ import { sweepCsv } from './table';
 
 /** Rewriting the table gets at most this share of the time. */
 const WRITING_SHARE = 0.02;
-
-export function documentJson(document: ResultDocument | SweepDocument): string {
-  return `${JSON.stringify(document, null, 2)}\n`;
-}
 
 /** The state of every point, and the files that show it. They are left alone until `open` is called. */
 export class Ledger {
