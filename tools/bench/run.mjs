@@ -19,6 +19,7 @@ try {
     platform: 'node',
     target: 'node20',
     tsconfig: 'tsconfig.base.json',
+    define: { 'import.meta.url': JSON.stringify(import.meta.url) },
     logLevel: 'warning',
   });
   ({ main } = (await import(pathToFileURL(outfile).href)).default);

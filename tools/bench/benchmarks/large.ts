@@ -9,17 +9,17 @@ import { inTemporaryFolder } from '../programs';
 
 const GIB = 2 ** 30;
 const MOST_MEMORY = 12 * GIB;
-const [STOP, END] = [7, 8];
+const [STOP, END] = [13, 14];
 
-/** Nine thousand million states, and no initiators, so that the vectors fill in a few steps. */
+/** Thirteen million states, and no initiators, so that the vectors fill in a few steps. */
 const experiment = {
   seed: 1,
   method: {
     use: 'subspace-iteration',
-    operator: { use: 'heisenberg', size: [6, 6] },
-    states: 5,
-    compressor: { use: 'systematic', keep: 12_500_000 },
-    matrixCompressor: { use: 'systematic', keep: 3_000_000 },
+    operator: { use: 'heisenberg', size: [4, 7], up: 10 },
+    states: 16,
+    compressor: { use: 'systematic', keep: 5_500_000 },
+    matrixCompressor: { use: 'systematic', keep: 500_000 },
     initiator: 0,
     iterations: END,
     burnIn: 0,
@@ -45,7 +45,7 @@ export const large: Benchmark = {
   name: 'large',
   summary: 'Vectors above 4 GiB in one process: stop, resume, and compare with an unbroken run',
   async run() {
-    if (totalmem() < MOST_MEMORY + 2 * GIB) throw new Skip('This needs 14 GiB of memory, and 12 GB of disk.');
+    if (totalmem() < 18 * GIB) throw new Skip('This needs 18 GiB of memory, and 10 GB of disk.');
     return inTemporaryFolder(async (folder) => {
       const [file, out] = [join(folder, 'large.json'), join(folder, 'run')];
       writeFileSync(file, JSON.stringify(experiment));

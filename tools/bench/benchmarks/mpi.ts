@@ -66,7 +66,7 @@ export const mpi: Benchmark = {
     if (availableParallelism() < 2) throw new Skip('This needs two cores.');
 
     const timings = [['MPI', 'One rank, wall s', 'Two ranks', 'Speed-up', 'Vectors on one', 'On each of two']];
-    const traffic = [['A step on two ranks', 'ms', 'Calls', 'Sent by rank 0', 'ms in MPI, with waiting']];
+    const traffic = [['A step on two ranks', 'ms', 'Calls', 'MB sent by rank 0', 'ms in MPI, with waiting']];
     const targets = [];
     const measured = [];
     for (const launcher of launchers) {
@@ -86,7 +86,7 @@ export const mpi: Benchmark = {
       traffic.push([
         name,
         ...[1000 * step.wall, step.calls].map(figure),
-        formatBytes(step.bytes),
+        figure(step.bytes / 1e6),
         figure(1000 * step.seconds),
       ]);
       targets.push(
