@@ -1,6 +1,6 @@
 // Plugins from outside, through the built command. They lie in a temporary folder, with no node_modules above it.
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, cpSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
@@ -161,6 +161,7 @@ describe('the library', async () => {
     const stop = new AbortController();
     const onEvent = (event: any) => void (event.type === 'progress' && event.step > 0 && stop.abort('enough'));
     await expect(run(chains(1, normal), { threads: 1, out, onEvent, signal: stop.signal })).rejects.toBe('enough');
+    expect(readdirSync(out)).toContain('report.html');
     expect((await resume(out, { threads: 1 })).results).toEqual((await run(chains(1, normal), { threads: 1 })).results);
   });
 });

@@ -94,7 +94,7 @@ export async function run(
   experiment: string | object,
   options: RunOptions = {},
 ): Promise<ResultDocument | SweepDocument> {
-  return runAny(experiment, runtimeOptions(options));
+  return withReport(runtimeOptions(options), (watched) => runAny(experiment, watched));
 }
 
 /** Continues the run in a folder. For a sweep, write `resume<SweepDocument>(folder)`. */
@@ -102,7 +102,7 @@ export async function resume<Document extends ResultDocument | SweepDocument = R
   folder: string,
   options: RunOptions = {},
 ): Promise<Document> {
-  return resumeAny(folder, runtimeOptions(options)) as Promise<Document>;
+  return withReport(runtimeOptions(options), (watched) => resumeAny(folder, watched)) as Promise<Document>;
 }
 
 /** Checks an experiment and estimates its memory, without running it. */
