@@ -11,6 +11,12 @@ const INSTALL =
   'Install Open MPI or MPICH, as with `apt install openmpi-bin` or `module load openmpi`. ' +
   'If the library has another name or place, put its path in ERGODE_MPI_LIBRARY.';
 
+/**
+ * UCX, which MPIs use for transport, patches the memory calls of a running process and takes over SIGSEGV. V8's threads
+ * are already allocating by then, and WebAssembly needs that signal.
+ */
+const UCX_DEFAULTS = { UCX_MEM_EVENTS: 'no', UCX_MEM_MMAP_HOOK_MODE: 'none', UCX_ERROR_SIGNALS: 'ILL,BUS,FPE' };
+
 /** A rank that has waited this long for the others sleeps between looks, for a share of the time so far. */
 const PATIENCE_MILLISECONDS = 2;
 const NAP_SHARE = 1 / 16;
@@ -48,6 +54,7 @@ export async function loadMpi(names: readonly string[] = candidateLibraries()): 
       hint: 'Install Ergode again without --omit=optional.',
     });
   });
+  for (const [name, value] of Object.entries(UCX_DEFAULTS)) process.env[name] ??= value;
   const failures: string[] = [];
   for (const library of names) {
     try {
