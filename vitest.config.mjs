@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -13,6 +14,8 @@ export default defineConfig({
   test: {
     include: ['{packages,plugins,apps,tools}/**/*.test.ts'],
     setupFiles: ['tools/build/seed-properties.mjs'],
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: Math.min(availableParallelism(), 8),
     // A guard against hangs only: no test measures time.
     testTimeout: 300_000,
     hookTimeout: 300_000,

@@ -10,9 +10,12 @@ import { neon } from '../systems';
 const STARTS = 15;
 const TINY = 'method: { use: davidson, operator: { use: matrix, rows: [[2, 1], [1, 2]] } }\n';
 
+/** Settings such as NODE_EXTRA_CA_CERTS slow every start of Node, which would flatter the ratio. */
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
+
 function milliseconds(cwd: string, args: readonly string[]): number {
   const start = performance.now();
-  execFileSync(process.execPath, args, { cwd, stdio: 'ignore' });
+  execFileSync(process.execPath, args, { cwd, env, stdio: 'ignore' });
   return performance.now() - start;
 }
 
