@@ -1,4 +1,4 @@
-import { InputError, nearestName, type Target } from '@ergode/kernel';
+import { InputError, nearestName, type Target, type Variable } from '@ergode/kernel';
 import { z } from 'zod';
 import { sizeOf, totalSize } from './variables';
 
@@ -8,21 +8,28 @@ export const onOption = z
   .optional()
   .describe('The parameters to update, with the rest held fixed. The default is all of them');
 
+/** A parameter, and its first place in x. An unknown name is refused as a fault of `option`. */
+export function findParameter(
+  { parameters }: Target,
+  name: string,
+  option: string,
+): { parameter: Variable; first: number } {
+  const names = parameters.map((each) => each.name);
+  const index = names.indexOf(name);
+  if (index >= 0) return { parameter: parameters[index], first: totalSize(parameters.slice(0, index)) };
+  const nearest = nearestName(name, names);
+  throw new InputError(`The target has no parameter "${name}".`, {
+    option,
+    hint: `${nearest ? `Did you mean "${nearest}"? ` : ''}Its parameters are ${names.join(', ')}.`,
+  });
+}
+
 /** The places in x of the named parameters, in that order. */
-export function coordinatesOf({ parameters }: Target, on: readonly string[] | undefined): number[] {
-  const names = parameters.map(({ name }) => name);
-  return (on ?? names).flatMap((name, position, chosen) => {
-    const index = names.indexOf(name);
-    if (index < 0) {
-      const nearest = nearestName(name, names);
-      throw new InputError(`The target has no parameter "${name}".`, {
-        option: 'on',
-        hint: `${nearest ? `Did you mean "${nearest}"? ` : ''}Its parameters are ${names.join(', ')}.`,
-      });
-    }
+export function coordinatesOf(target: Target, on: readonly string[] | undefined): number[] {
+  return (on ?? target.parameters.map(({ name }) => name)).flatMap((name, position, chosen) => {
+    const { parameter, first } = findParameter(target, name, 'on');
     if (chosen.indexOf(name) < position) throw new InputError(`"${name}" is listed twice.`, { option: 'on' });
-    const first = totalSize(parameters.slice(0, index));
-    return Array.from({ length: sizeOf(parameters[index]) }, (_, i) => first + i);
+    return Array.from({ length: sizeOf(parameter) }, (_, i) => first + i);
   });
 }
 

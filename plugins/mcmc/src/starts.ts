@@ -1,5 +1,5 @@
-import { constrain, elementNames, sizeOf, totalSize } from '@ergode/chains';
-import { InputError, nearestName, type Random, type Target, type Variable } from '@ergode/kernel';
+import { constrain, elementNames, findParameter, sizeOf, totalSize } from '@ergode/chains';
+import { InputError, type Random, type Target, type Variable } from '@ergode/kernel';
 import { z } from 'zod';
 
 const ATTEMPTS = 100;
@@ -38,21 +38,13 @@ function faultOf({ space }: Target, place: number, value: number): string | unde
 
 /** The given coordinates of x, with NaN for the others. */
 function givenCoordinates(target: Target, given: Point, path: string): Float64Array {
-  const { parameters } = target;
-  const names = parameters.map(({ name }) => name);
-  const x = new Float64Array(totalSize(parameters)).fill(NaN);
+  const x = new Float64Array(totalSize(target.parameters)).fill(NaN);
   for (const [name, value] of Object.entries(given)) {
     const option = `${path}.${name}`;
-    const index = names.indexOf(name);
-    if (index < 0) {
-      const nearest = nearestName(name, names);
-      const hint = `${nearest ? `Did you mean "${nearest}"? ` : ''}Its parameters are ${names.join(', ')}.`;
-      throw new InputError(`The target has no parameter "${name}".`, { option, hint });
-    }
-    const first = totalSize(parameters.slice(0, index));
-    elementsOf(parameters[index], value, option).forEach((element, i) => {
+    const { parameter, first } = findParameter(target, name, option);
+    elementsOf(parameter, value, option).forEach((element, i) => {
       const fault = faultOf(target, first + i, element);
-      if (fault) throw new InputError(`${elementNames([parameters[index]])[i]} = ${element} ${fault}.`, { option });
+      if (fault) throw new InputError(`${elementNames([parameter])[i]} = ${element} ${fault}.`, { option });
       x[first + i] = element;
     });
   }
